@@ -1,0 +1,1 @@
+"""How a slot in a conducting cylinder radiates."""
