@@ -1,15 +1,19 @@
 """Where the notebooks and docs are, and how a user's copy of them is kept up to date."""
 
-import hashlib
-import json
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import slotlib
+from slotlib.cli.manifest import (
+    checksum,
+    checksum_of_file,
+    read_manifest,
+    write_manifest,
+    write_whole,
+)
 
 MANIFEST = ".slotlib-course.json"
-MANIFEST_FORMAT = 1
 
 
 def material_root() -> Path:
@@ -69,33 +73,8 @@ def copy_course(source: Path, folder: Path) -> CopyReport:
                 beside = write_beside(target, content)
                 report.new_edition[name] = beside.relative_to(folder).as_posix()
     if record != handed_out:
-        manifest = {"format": MANIFEST_FORMAT, "sha256": record}
-        write_whole(folder / MANIFEST, (json.dumps(manifest, indent=1) + "\n").encode())
+        write_manifest(folder / MANIFEST, record)
     return report
-
-
-def read_manifest(path: Path) -> dict[str, str]:
-    """The recorded checksums. Without them every file counts as the user's, which is safe."""
-    try:
-        manifest = json.loads(path.read_bytes())
-        newer = manifest["format"] > MANIFEST_FORMAT
-        checksums = {} if newer else dict(manifest["sha256"])
-    except (FileNotFoundError, ValueError, KeyError, TypeError):
-        return {}
-    if newer:
-        raise ValueError(
-            f"{path.parent} was filled by a newer slotlib (format {manifest['format']}; this one "
-            f"reads format {MANIFEST_FORMAT}); upgrade slotlib or name another folder"
-        )
-    return checksums
-
-
-def checksum(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
-
-
-def checksum_of_file(path: Path) -> str | None:
-    return checksum(path.read_bytes()) if path.is_file() else None
 
 
 def write_beside(target: Path, content: bytes) -> Path:
@@ -107,14 +86,3 @@ def write_beside(target: Path, content: bytes) -> Path:
     if not path.exists():
         write_whole(path, content)
     return path
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    """Write so that an interruption cannot leave half a file, which would pass for an edit."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -1,0 +1,98 @@
+"""The book's sources: the README, the notebooks, the docs, and a reference made of docstrings."""
+
+import inspect
+import json
+import re
+import shutil
+from pathlib import Path
+from typing import Any
+
+import slotlib
+from slotlib.cli.material import visible_files
+
+# Docs that are not named here follow in alphabetical order.
+READING_ORDER = ("installing", "students", "instructors", "library", "method", "validation")
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+
+def write_pages(material: Path, pages: Path) -> None:
+    for part in ("notebooks", "docs"):
+        for relative in visible_files(material / part):
+            source, target = material / part / relative, pages / part / relative
+            target.parent.mkdir(parents=True, exist_ok=True)
+            if source.suffix == ".ipynb":
+                write(target, json.dumps(for_reading(json.loads(source.read_bytes()))))
+            elif source.suffix == ".md":
+                write(target, link_to_front_page(source.read_text(encoding="utf-8")))
+            else:
+                shutil.copyfile(source, target)
+    write_reference(pages / "reference")
+    readme = (material / "README.md").read_text(encoding="utf-8")
+    write(pages / "index.md", f"{readme}\n\n{navigation(pages)}")
+
+
+def write(path: Path, text: str) -> None:
+    path.write_text(text, encoding="utf-8")
+
+
+def link_to_front_page(markdown: str) -> str:
+    return markdown.replace("](../README.md", "](../index.md")
+
+
+def for_reading(notebook: dict[str, Any]) -> dict[str, Any]:
+    """Leave each panel its picture, and put alt text where myst-nb looks for it."""
+    notebook["metadata"].pop("widgets", None)
+    for cell in notebook["cells"]:
+        if cell["cell_type"] == "markdown":
+            cell["source"] = link_to_front_page("".join(cell["source"]))
+        for output in cell.get("outputs", []):
+            output.get("data", {}).pop(WIDGET_VIEW, None)
+    return notebook
+
+
+def write_reference(folder: Path) -> None:
+    """One page for each public name, and a table of them all."""
+    folder.mkdir(parents=True)
+    rows = []
+    names = [name for name in slotlib.__all__ if not name.startswith("_")]
+    for name in names:
+        thing = getattr(slotlib, name)
+        entry = f".. autofunction:: slotlib.{name}"
+        if inspect.isclass(thing):
+            entry = f".. autoclass:: slotlib.{name}\n   :members:\n"
+            if not issubclass(thing, tuple | BaseException):
+                entry += "   :inherited-members:\n"
+        write(folder / f"{page_name(name)}.rst", f"{name}\n{'=' * len(name)}\n\n{entry}\n")
+        summary = " ".join((inspect.getdoc(thing) or "").split("\n\n")[0].split())
+        rows.append(f"   * - :doc:`{page_name(name)}`\n     - {summary}\n")
+    write(
+        folder / "index.rst",
+        "Functions and classes\n=====================\n\n"
+        "All of these come with ``import slotlib as sl``. Units are SI, and angles are radians.\n\n"
+        f".. list-table::\n\n{''.join(rows)}\n.. toctree::\n   :hidden:\n\n"
+        + "".join(f"   {page_name(name)}\n" for name in names),
+    )
+
+
+def page_name(name: str) -> str:
+    """Distinct even where file names ignore case."""
+    return re.sub(r"[A-Z]", lambda capital: "-" + capital[0].lower(), name).lstrip("-")
+
+
+def navigation(pages: Path) -> str:
+    def place(path: Path) -> tuple[int, str]:
+        known = path.stem in READING_ORDER
+        return READING_ORDER.index(path.stem) if known else len(READING_ORDER), path.stem
+
+    parts = {
+        "Course": sorted((pages / "notebooks").glob("*.ipynb")),
+        "Manual": sorted((pages / "docs").glob("*.md"), key=place),
+        "Reference": [pages / "reference" / "index.rst"],
+    }
+    return "\n".join(
+        f"```{{toctree}}\n:hidden:\n:caption: {caption}\n\n"
+        + "".join(f"{path.parent.name}/{path.stem}\n" for path in paths)
+        + "```\n"
+        for caption, paths in parts.items()
+        if paths
+    )

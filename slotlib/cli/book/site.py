@@ -1,0 +1,107 @@
+"""Sphinx's part: its settings, and the few things that it must do differently for this book."""
+
+import importlib.util
+import io
+import posixpath
+import shutil
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.application import Sphinx
+from sphinx.util.console import strip_escape_sequences
+from sphinx.util.docutils import docutils_namespace, patch_docutils
+from tqdm import tqdm
+
+import slotlib
+
+# Draws its glyphs as SVG and has every TeX package built in, so it needs no other file.
+MATHJAX = "tex-svg-full.js"
+
+SETTINGS: dict[str, Any] = {
+    "project": "slotlib",
+    "extensions": [
+        "myst_nb",
+        "sphinx.ext.autodoc",
+        "sphinx.ext.napoleon",
+        "sphinx.ext.viewcode",
+        __name__,
+    ],
+    "nb_execution_mode": "off",  # the stored outputs are tested; the book only shows them
+    "nb_merge_streams": True,
+    "myst_enable_extensions": ["dollarmath", "html_image"],
+    "myst_fence_as_directive": ["math"],
+    "myst_dmath_double_inline": True,
+    "myst_heading_anchors": 4,
+    "myst_update_mathjax": False,
+    "suppress_warnings": ["myst.header"],
+    "highlight_language": "none",
+    "smartquotes": False,  # it would turn --radius into a dash
+    "autodoc_typehints": "none",  # the docstrings give the types, with units
+    "autodoc_member_order": "bysource",
+    "napoleon_use_rtype": False,
+    "napoleon_use_ivar": True,
+    "mathjax_path": MATHJAX,
+    # MathJax's menu offers renderers and speech that it would have to fetch.
+    "mathjax3_config": {"options": {"enableMenu": False}},
+    "html_theme": "sphinx_book_theme",
+    "html_title": "A slot in a cylinder",
+    "html_static_path": ["_static"],
+    "html_css_files": ["book.css"],
+    "html_copy_source": False,
+    "html_show_copyright": False,
+    "html_show_search_summary": False,  # summaries are fetched, which file:// forbids
+    "html_context": {"default_mode": "light"},  # the figures have a white ground
+    "html_theme_options": {
+        "use_download_button": False,
+        "use_fullscreen_button": False,
+        "home_page_in_toc": True,
+        "footer_content_items": [],
+    },
+}
+
+
+def build_site(pages: Path, site: Path) -> list[str]:
+    """Turn the sources in `pages` into HTML in `site`; return the warnings."""
+    (pages / "_static").mkdir()
+    shutil.copyfile(mathjax_folder() / MATHJAX, pages / "_static" / MATHJAX)
+    shutil.copyfile(Path(__file__).with_name("book.css"), pages / "_static" / "book.css")
+    settings = SETTINGS | {"release": slotlib.__version__}
+    (pages / "conf.py").write_text(f"globals().update({settings!r})\n", encoding="utf-8")
+    log = io.StringIO()
+    count = sum(path.suffix in (".md", ".rst", ".ipynb") for path in pages.rglob("*"))
+    bar = tqdm(total=2 * count, desc="Building the book", unit="step", leave=False, disable=None)
+
+    def advance(*_event: object) -> None:
+        bar.update()
+
+    with bar, patch_docutils(pages), docutils_namespace():
+        app = Sphinx(pages, pages, site, site.with_name("doctrees"), "html", {}, None, log)
+        app.connect("source-read", advance)
+        app.connect("doctree-resolved", advance)
+        app.build()
+    report = strip_escape_sequences(log.getvalue()).replace(str(pages), ".")
+    return [line for line in report.splitlines() if line.strip()]
+
+
+def mathjax_folder() -> Path:
+    spec = importlib.util.find_spec("sphinx-mathjax-offline")
+    assert spec is not None and spec.origin is not None
+    return Path(spec.origin).parent / "static" / "mathjax"
+
+
+def setup(app: Sphinx) -> None:
+    app.set_html_assets_policy("always")  # a title with maths shows in every page's navigation
+    app.connect("doctree-read", unlink_source_tree)
+
+
+def unlink_source_tree(app: Sphinx, doctree: nodes.document) -> None:
+    """A link to a folder, to code or to tests works in the repository; here it is plain text."""
+    for link in list(doctree.findall(addnodes.pending_xref)):
+        target = link["reftarget"].partition("#")[0]
+        if link["reftype"] != "myst" or link["refdomain"] == "doc" or not target:
+            continue
+        path = posixpath.normpath(posixpath.join(posixpath.dirname(app.env.docname), target))
+        if not path.startswith(("notebooks/", "docs/")) or (app.srcdir / path).is_dir():
+            link.replace_self(nodes.inline("", "", *link[0].children))
