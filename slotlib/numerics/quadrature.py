@@ -1,0 +1,156 @@
+"""Rules for infinite sums and integrals of (profile transforms) x exp(jkx) x (smooth kernel).
+
+A rule has a head, taken node by node, and a tail of panels that grow geometrically. On a tail
+panel only the smooth factors are interpolated; the oscillation is integrated or summed exactly
+(Filon's idea). So the nodes do not depend on x, and one table of the kernel serves every x.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from math import ceil, inf
+
+import numpy as np
+from numpy.polynomial import legendre
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import factorial, spherical_jn
+
+from .profiles import Profile
+
+PANEL_SIZE = 16
+_DEGREES = np.arange(PANEL_SIZE)
+NODES, _WEIGHTS = legendre.leggauss(PANEL_SIZE)
+# Takes a panel's samples to the coefficients of their Legendre series.
+TO_LEGENDRE = (_DEGREES[:, None] + 0.5) * legendre.legvander(NODES, PANEL_SIZE - 1).T * _WEIGHTS
+_DERIVATIVE = np.vstack([legendre.legder(np.eye(PANEL_SIZE)), np.zeros(PANEL_SIZE)])
+_DERIVATIVE_POWERS = np.hstack([np.linalg.matrix_power(_DERIVATIVE, k) for k in range(PANEL_SIZE)])
+_CELL_POWERS = _WEIGHTS[:, None] / 2 * (NODES[:, None] / 2) ** _DEGREES / factorial(_DEGREES)
+
+
+def gauss_panels(edges: ArrayLike) -> tuple[NDArray, NDArray]:
+    """Return Gauss nodes and weights along the straight panels between real or complex edges."""
+    edges = np.asarray(edges)[:, None]
+    centre, half = (edges[1:] + edges[:-1]) / 2, (edges[1:] - edges[:-1]) / 2
+    return (centre + half * NODES).ravel(), (half * _WEIGHTS).ravel()
+
+
+def lifted_path(branch: float, reach: float) -> NDArray:
+    """Return the edges of a path from 0, over the branch point and back to the real axis.
+
+    Off the axis exp(jkx) grows, so the path is low if |x| can be as large as `reach`.
+    """
+    height = min(0.35 * branch, 4 / reach)
+    top = np.linspace(height, branch + height, ceil(branch / (2 * height)) + 1)
+    return np.concatenate([[0], top + 1j * height, [branch + 2 * height]])
+
+
+def tail_edges(
+    start: float,
+    stop: float,
+    branch: float,
+    profiles: Iterable[Profile],
+    *,
+    widest: float = inf,
+    faint_from: float = inf,
+    step: float = 0.0,
+) -> NDArray:
+    """Cut the real axis into panels, each at most twice as wide as it is far from a singularity.
+
+    Until its pole is passed, a profile allows one period to a panel. From `faint_from` on, few
+    digits are needed and panels grow faster. With a `step`, widths are multiples of it.
+    """
+    poles = {(p.mode * np.pi / p.length, 2 * np.pi / p.length) for p in profiles}
+    edges = [start]
+    while (k := edges[-1]) < stop:
+        growth = 2 if k < faint_from else 6
+        allowed = (max(period, growth * (k - pole)) for pole, period in poles)
+        width = min(growth * (k - branch), widest, *allowed)
+        edges.append(k + (step * (width // step) if step else width))
+    return np.array(edges)
+
+
+def _legendre_moments(frequency: NDArray) -> NDArray:
+    """Integrate P_l(t) exp(j frequency t) over [-1, 1]; the degree l is a new last axis."""
+    distinct, index = np.unique(abs(frequency), return_inverse=True)
+    moments = 2 * 1j**_DEGREES * spherical_jn(_DEGREES, distinct[:, None])
+    moments = moments[index.reshape(frequency.shape)]
+    return np.where(frequency[..., None] < 0, moments.conj(), moments)
+
+
+def _summed_moments(moments: NDArray, angle: NDArray, half_count: NDArray) -> NDArray:
+    """Turn integrals of P_l exp(j angle n) over a panel into sums over its whole n, exactly.
+
+    Averaging over a unit cell acts on a polynomial as a power series in d/dn. Its inverse
+    series gives the polynomial whose cell averages are the terms of the sum.
+    """
+    average = np.exp(0.5j * angle[..., None] * NODES) @ _CELL_POWERS
+    inverse = np.empty_like(average)
+    inverse[..., 0] = 1 / average[..., 0]
+    for k in range(1, PANEL_SIZE):
+        known = (average[..., k:0:-1] * inverse[..., :k]).sum(axis=-1)
+        inverse[..., k] = -known * inverse[..., 0]
+    inverse /= half_count[:, None] ** _DEGREES
+    derivatives = moments.reshape(-1, PANEL_SIZE) @ _DERIVATIVE_POWERS
+    return (inverse[..., None, :] @ derivatives.reshape(*moments.shape, PANEL_SIZE))[..., 0, :]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """An integral over all k or, if `step` is not 0, a sum over k that far apart.
+
+    Only the half with Re k >= 0 is stored; the other half is its image through the origin.
+    The edges of a sum's panels lie midway between its terms.
+    """
+
+    head_nodes: NDArray
+    head_weights: NDArray
+    edges: NDArray
+    step: float = 0.0
+
+    @cached_property
+    def tail_nodes(self) -> NDArray:
+        """The real nodes that follow the head."""
+        return gauss_panels(self.edges)[0]
+
+    @cached_property
+    def nodes(self) -> NDArray:
+        """Where the kernel is sampled."""
+        return np.concatenate([self.head_nodes, self.tail_nodes])
+
+    def weights(self, first: Profile, second: Profile, shift: NDArray) -> tuple[NDArray, NDArray]:
+        """Weigh the nodes, and their images, with first(k) second(k) exp(jk shift).
+
+        Each result has one row for each shift. The profiles' fields are scalars, or vectors as
+        long as `shift`.
+        """
+        first, second = (Profile(*(np.reshape(v, (-1, 1, 1)) for v in p)) for p in (first, second))
+        shift = shift[:, None, None]
+        k = self.head_nodes
+        head = self.head_weights * first.transform(k) * second.transform(k)
+        wave = np.exp(1j * k * shift)
+
+        k = self.tail_nodes.reshape(-1, PANEL_SIZE)
+        (a1, b1, x1), (a2, b2, x2) = first.edge_waves(k), second.edge_waves(k)
+        waves = self._filon(shift + np.stack([x1 + x2, x1 - x2, x2 - x1, -x1 - x2]))
+        tail = a1 * (a2 * waves[0] + b2 * waves[1]) + b1 * (a2 * waves[2] + b2 * waves[3])
+        tail = tail.reshape(len(shift), k.size)
+        return np.hstack([(head * wave)[:, 0], tail]), np.hstack([(head / wave)[:, 0], tail.conj()])
+
+    def _filon(self, x: NDArray) -> NDArray:
+        """Return each panel's weights for exp(jkx) times a polynomial."""
+        x = x[..., 0]
+        centre, half = (self.edges[1:] + self.edges[:-1]) / 2, np.diff(self.edges) / 2
+        phase = x * centre
+        if self.step:
+            # On the lattice, exp(jkx) cannot be told from its slowest alias.
+            period = 2 * np.pi / self.step
+            alias = period * np.round(x / period)
+            x = x - alias
+            phase = x * centre + alias * (self.edges[0] + self.step / 2)
+            half_count = half / self.step
+            moments = _summed_moments(_legendre_moments(x * half), x * self.step, half_count)
+            moments /= self.step
+        else:
+            moments = _legendre_moments(x * half)
+        weights = (moments.reshape(-1, PANEL_SIZE) @ TO_LEGENDRE).reshape(moments.shape)
+        return (half * np.exp(1j * phase))[..., None] * weights
