@@ -1,0 +1,1 @@
+"""The figures, panels and exercises of each lesson, one module a lesson."""

@@ -1,0 +1,185 @@
+"""Drive a real JupyterLab, on loopback and with its token on, in a real Chromium."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
+SCREEN = {"width": 1280, "height": 720}
+PATIENCE_MS = 300_000
+
+_NOTEBOOK = "window.jupyterapp.shell.currentWidget"
+_SETTINGS = {
+    "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+    "@jupyterlab/docmanager-extension/plugin": {"autosave": False},
+}
+
+
+def find_chromium():
+    """The path of a Chromium or Chrome on PATH, or None."""
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium():
+    """A headless Playwright browser."""
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium())
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+@contextmanager
+def jupyter_lab(folder, home):
+    """Serve ``folder``, keeping Jupyter's own files in ``home``. Yields (address, token)."""
+    for name, values in _SETTINGS.items():
+        path = home / "settings" / f"{name}.jupyterlab-settings"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(values), encoding="utf-8")
+    token = secrets.token_hex(16)
+    environment = os.environ | {
+        "JUPYTER_TOKEN": token,
+        "JUPYTER_CONFIG_DIR": str(home / "config"),
+        "JUPYTER_DATA_DIR": str(home / "data"),
+        "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
+        "JUPYTERLAB_SETTINGS_DIR": str(home / "settings"),
+        "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
+        "IPYTHONDIR": str(home / "ipython"),
+    }
+    command = [
+        *(sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root"),
+        *("--ip=127.0.0.1", "--port=0", f"--ServerApp.root_dir={folder}"),
+        "--LabApp.expose_app_in_browser=True",
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+    log = home / "server.log"
+    with log.open("wb") as stream:
+        server = subprocess.Popen(command, env=environment, stdout=stream, stderr=stream)
+    try:
+        yield _wait_for_address(server, home / "runtime", log), token
+    finally:
+        server.terminate()
+        try:
+            server.wait(30)
+        except subprocess.TimeoutExpired:
+            server.kill()
+
+
+def _wait_for_address(server, runtime, log):
+    deadline = time.monotonic() + PATIENCE_MS / 1000
+    while server.poll() is None and time.monotonic() < deadline:
+        for path in runtime.glob("jpserver-*.json"):
+            if (text := path.read_text(encoding="utf-8")).rstrip().endswith("}"):
+                return f"http://127.0.0.1:{json.loads(text)['port']}"
+        time.sleep(0.1)
+    raise RuntimeError(f"JupyterLab did not start:\n{log.read_text(encoding='utf-8')}")
+
+
+class Notebook:
+    """One notebook open in JupyterLab. ``page`` is Playwright's page."""
+
+    def __init__(self, browser, server, name):
+        address, token = server
+        self.page = browser.new_page(viewport=SCREEN)
+        self.page.set_default_timeout(PATIENCE_MS)
+        workspace = secrets.token_hex(4)  # a fresh one, so that no earlier tab comes back
+        self.page.goto(f"{address}/lab/workspaces/{workspace}/tree/{name}?token={token}")
+        self.page.wait_for_selector(".jp-Notebook .jp-Cell")
+        self.page.evaluate("async () => { await window.jupyterapp.restored }")
+        self.page.wait_for_function(
+            f"() => {_NOTEBOOK}?.sessionContext?.session?.kernel?.connectionStatus === 'connected'"
+        )
+        self.page.evaluate(
+            f"async () => {{ await {_NOTEBOOK}.sessionContext.session.kernel.info }}"
+        )
+        self.page.evaluate("() => window.jupyterapp.shell.collapseLeft()")
+
+    def close(self):
+        """Stop the kernel and close the page."""
+        self.page.evaluate("""() => window.jupyterapp.serviceManager.sessions.shutdownAll()""")
+        self.page.close()
+
+    def command(self, name):
+        """Run one of JupyterLab's commands, and wait until it is done."""
+        self.page.evaluate("async id => { await window.jupyterapp.commands.execute(id) }", name)
+
+    def run_all(self):
+        """Run every cell, and return the text of any tracebacks."""
+        self.command("notebook:run-all-cells")
+        self.page.wait_for_function(
+            """() => ![...document.querySelectorAll('.jp-InputPrompt')]
+                .some(prompt => prompt.textContent.includes('*'))
+                && !document.querySelector('.jp-OutputArea-output.jupyter-widgets:empty')"""
+        )
+        self.page.wait_for_timeout(1000)
+        return self.page.evaluate(
+            f"""() => {_NOTEBOOK}.model.toJSON().cells.flatMap(cell => cell.outputs ?? [])
+                .filter(output => output.output_type === 'error')
+                .map(output => output.ename + ': ' + output.evalue)"""
+        )
+
+    def maths_errors(self):
+        """Formulas that MathJax refused, and text in which a dollar sign was left untypeset."""
+        self.page.wait_for_selector(".jp-RenderedMarkdown mjx-container", state="attached")
+        script = """() => [...document.querySelectorAll('.jp-RenderedMarkdown')].flatMap(cell => {
+            const prose = cell.cloneNode(true);
+            prose.querySelectorAll('pre, code, mjx-container').forEach(node => node.remove());
+            const refused = 'mjx-merror, [data-mjx-error], mtext[mathcolor=red]';
+            return [...cell.querySelectorAll(refused)].map(node => node.textContent)
+                .concat(prose.textContent.includes('$') ? [prose.textContent] : []);
+        })"""
+        for _ in range(40):  # typesetting goes on in the background
+            if not (errors := self.page.evaluate(script)):
+                break
+            self.page.wait_for_timeout(250)
+        return errors
+
+    def slides(self):
+        """Present the deck. At each slide, yield its heading and the pixels cut off."""
+        kinds = self.page.evaluate(
+            f"""() => {_NOTEBOOK}.model.toJSON().cells
+                .map(cell => cell.metadata.slideshow?.slide_type ?? 'same')"""
+        )
+        shown = [index for index, kind in enumerate(kinds) if kind not in ("skip", "notes")]
+        self.page.evaluate(f"index => {{ {_NOTEBOOK}.content.activeCellIndex = index }}", shown[0])
+        self.command("deck:start")
+        for index, following in zip(shown, [*shown[1:], None], strict=True):
+            self.page.wait_for_function(
+                f"""index => {_NOTEBOOK}.content.activeCellIndex === index
+                    && {_NOTEBOOK}.content.activeCell.hasClass('jp-deck-mod-visible')""",
+                arg=index,
+                timeout=30_000,
+            )
+            if following is None or kinds[following] in ("slide", "subslide"):
+                self.page.wait_for_timeout(300)
+                yield self.page.evaluate(_MEASURE_SLIDE)
+            self.command("deck:forward")
+        self.command("deck:stop")
+
+
+_MEASURE_SLIDE = """() => {
+    const cells = [...document.querySelectorAll('.jp-Cell.jp-deck-mod-visible')];
+    const frame = cells[0].closest('.jp-WindowedPanel-outer').getBoundingClientRect();
+    const [top, bottom] = [Math.max(frame.top, 0), Math.min(frame.bottom, innerHeight)];
+    const boxes = cells.map(cell => cell.getBoundingClientRect());
+    const wide = '.jp-RenderedMarkdown, .jp-OutputArea-output, .cm-scroller, mjx-container';
+    const parts = cells.flatMap(cell => [...cell.querySelectorAll(wide)]);
+    const beyond = Math.max(
+        0,
+        Math.max(top - boxes[0].top, 0) + Math.max(boxes.at(-1).bottom - bottom, 0),
+        ...parts.filter(part => part.clientWidth).map(p => p.scrollWidth - p.clientWidth - 2),
+    );
+    return [cells[0].innerText.trim().split('\\n')[0], Math.floor(beyond)];
+}"""
