@@ -1,0 +1,170 @@
+"""`check`: read an answer, judge it, and say what went wrong."""
+
+from collections.abc import Iterator
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from . import wording
+from .answers import Options, read_answer
+from .comparing import errors
+from .diagnosis import Cause, diagnose
+from .givens import KINDS, read_given
+from .layouts import COLUMNS_OPTION, Reading
+from .quantities import Problem, find_quantity
+from .units import UnreadableAnswer
+from .verdict import Verdict
+
+MAX_READINGS = 16
+
+
+def check(
+    quantity: str,
+    answer: Any,
+    *,
+    tolerance: float = 0.01,
+    reveal: bool = False,
+    unit: str | None = None,
+    decimal: str | None = None,
+    columns: str | None = None,
+    sheet: str | None = None,
+    **givens: Any,
+) -> Verdict:
+    """Say whether an answer is right and, if it is not, which mistake would explain it.
+
+    An answer is right if ``|answer - value| <= tolerance * |value|`` at every point.
+
+    Parameters
+    ----------
+    quantity : str
+        A key of `QUANTITIES`, such as ``"aperture_admittance"`` or ``"pattern_db"``.
+    answer : number, str, array, function, path, Text or Upload
+        A string is typed text, or else the name of a file. Bare numbers are in SI units.
+    tolerance : float
+        The relative error allowed.
+    reveal : bool
+        Whether to show the right value.
+    unit : str, optional
+        The unit of an answer that states none, such as ``"mS"`` or ``"dBi"``.
+    decimal : {".", ","}, optional
+        The decimal mark, for numbers like ``1,277``.
+    columns : str, optional
+        A heading for each column of a table, as in ``"-, phi (deg), magnitude, phase (rad)"``;
+        or those of its own headings to use.
+    sheet : str, optional
+        The sheet of a workbook, or the variable in a .mat or .npz file.
+    **givens
+        The arguments of the matching function: `slot` (or `slot_1` and `slot_2`), `frequency`,
+        `theta`, `phi`, `n`, `kz`, `depth`, `probe_radius`; in SI units and radians, or as text
+        with a unit. Leave out a variable that a table lists or a function takes.
+
+    Raises
+    ------
+    UnreadableAnswer
+        If the answer cannot be read, or is ambiguous. It is a `ValueError`, as bad givens raise.
+
+    Examples
+    --------
+    >>> import slotlib as sl
+    >>> slot = sl.AxialSlot(radius=0.5, length=0.6, width=0.04)
+    >>> check("aperture_admittance", "1.30 + j1.84 mS", slot=slot, frequency=299792458).correct
+    True
+    >>> check("aperture_admittance", "1.30 + j2.81 mS", slot=slot, frequency=299792458).mistakes
+    ('visible-range-only',)
+    """
+    if not isinstance(tolerance, Real) or not 0 < float(tolerance) < 1:
+        raise ValueError(f"tolerance must lie between 0 and 1 (0.01 is 1 %), not {tolerance!r}")
+    if decimal not in (None, ".", ","):
+        raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
+    for name in KINDS:  # the frequency comes first, and gives "lambda" its size
+        if isinstance(givens.get(name), str):
+            givens[name] = read_given(name, givens[name], givens.get("frequency"))
+    problem = Problem.stated(find_quantity(quantity), givens)
+    readings = read_answer(answer, problem, Options(unit, decimal, columns, sheet))
+    readings = [other for reading in readings for other in _conventions(reading, unit)]
+    rejected = []
+    for reading in _possible(readings):
+        if errors(reading, reading.problem.reference, tolerance).max() <= tolerance * (1 + 1e-9):
+            return _verdict(reading, wording.right_answer(reading, tolerance), None, bool(reveal))
+        rejected.append(reading)
+    reading, causes = _explained(rejected, tolerance)
+    return _verdict(reading, wording.wrong_answer(reading, causes, tolerance), causes, bool(reveal))
+
+
+def _conventions(reading: Reading, unit: str | None) -> list[Reading]:
+    """The reading, and what else it means by the conventions of the subject."""
+    quantity, values = reading.problem.quantity, reading.values
+    if reading.magnitudes and not (quantity.is_pattern and quantity.is_complex):
+        reading = reading._replace(magnitudes=False)
+    if quantity.name == "probe_reactance" and not values.real.any():  # jX for X
+        return [reading._replace(values=values.imag + 0j)]
+    if quantity.name == "directivity" and not (unit or reading.in_decibels or values.imag.any()):
+        with np.errstate(over="ignore"):
+            ratios = 10 ** (values.real / 10) + 0j
+        doubt = reading.doubt + (
+            -1 if values.size > 1 and values.real.min() < 0 < values.real.max() else 1
+        )
+        return [
+            reading,
+            Reading(reading.problem, ratios, f"{reading.how}, taken as dBi", doubt, True),
+        ]
+    return [reading]
+
+
+def _possible(readings: list[Reading]) -> Iterator[Reading]:
+    """Those for which there is a right answer, the least doubtful first."""
+    failures = []
+    readings = sorted(readings, key=lambda reading: reading.doubt)[:MAX_READINGS]
+    for reading in readings:
+        try:
+            if reading.problem.quantity.kind == "level" and reading.values.size < 2:
+                raise UnreadableAnswer(
+                    "pattern_db is relative to its largest sample, so it needs several "
+                    "directions; for a single one, check directivity"
+                )
+            reading.problem.reference  # noqa: B018
+        except ValueError as error:
+            failures.append((reading, error))
+        else:
+            yield reading
+    if len(failures) == len(readings):
+        reading, failure = failures[0]
+        if " against " in reading.how:
+            raise UnreadableAnswer(f"read as {reading.how}; but {failure}")
+        raise failure
+
+
+def _explained(readings: list[Reading], tolerance: float) -> tuple[Reading, list[Cause]]:
+    """The reading that a wrong answer is held to, and what explains it.
+
+    Between equally plausible readings a diagnosis decides, or else being clearly nearer.
+    """
+    tied = [reading for reading in readings if reading.doubt == readings[0].doubt]
+    for reading in tied[:3]:
+        if causes := diagnose(reading):
+            return reading, causes
+    distances = [np.median(errors(r, r.problem.reference, tolerance)) for r in tied]
+    (nearest, best), *others = sorted(zip(distances, tied, strict=True), key=lambda pair: pair[0])
+    for distance, other in others:
+        if distance < 2 * nearest and other.how.partition(": ")[2] != best.how.partition(": ")[2]:
+            raise UnreadableAnswer(
+                f"the table is ambiguous: it could be {best.how.rpartition(': ')[2]}, or "
+                f"{other.how.rpartition(': ')[2]}, and is right in neither case; {COLUMNS_OPTION}"
+            )
+    return best, []
+
+
+def _verdict(
+    reading: Reading, lines: list[str], causes: list[Cause] | None, reveal: bool
+) -> Verdict:
+    """`causes` is None for a right answer."""
+    problem, how = reading.problem, wording.how_read(reading)
+    return Verdict(
+        correct=causes is None,
+        mistakes=tuple(dict.fromkeys(id for cause in causes or [] for id in cause.mistakes)),
+        message="\n".join([*lines, *[wording.right_values(reading)] * reveal, f"Read as {how}."]),
+        reading=how,
+        expected=problem.reference.reshape(problem.shape).copy()[()] if reveal else None,
+        _curve=reading if reading.values.size > 1 else None,
+    )

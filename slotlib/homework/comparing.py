@@ -1,0 +1,101 @@
+"""How far an answer lies from a value, and in which respect."""
+
+import numpy as np
+
+from .layouts import Reading
+from .quantities import Problem
+
+# Below this fraction of its peak, a pattern is held to a fixed error: a null has no relative one.
+NULL_FRACTION = 0.1
+# What rounding leaves of a value that is exactly zero, in volts per volt or in siemens.
+_ZERO = {"spectrum": 1e-12, "e_theta": 1e-12, "e_phi": 1e-12, "directivity": 1e-20,
+         "stub_admittance": 1e-12, "mutual_admittance": 1e-10}  # fmt: skip
+
+
+def errors(reading: Reading, expected: np.ndarray, tolerance: float) -> np.ndarray:
+    """The relative error at each point. `expected` may hold several candidates, one a row."""
+    problem, values = reading.problem, reading.values
+    quantity = problem.quantity
+    with np.errstate(all="ignore"):
+        if reading.magnitudes:
+            expected = np.abs(expected)
+        if quantity.kind == "level":
+            values, expected = _amplitudes(values, expected, tolerance)
+        size = np.abs(expected)
+        peak = np.where(np.isfinite(size), size, 0).max(axis=-1, keepdims=True)
+        if quantity.is_pattern:
+            floor = NULL_FRACTION ** (2 if quantity.kind == "ratio" else 1) * peak
+        else:  # a sweep may cross zero, and may have poles
+            floor = 0.01 * np.median(size, axis=-1, keepdims=True)
+        zero = _ZERO.get(quantity.name, 0)
+        error = np.maximum(np.abs(values - expected) - zero, 0) / np.maximum(
+            np.maximum(size, floor), 1e-300
+        )
+        if reading.in_decibels and quantity.kind != "level":
+            # Three digits of -31.4 dB are coarser than 1 % of the ratio.
+            level = np.log10(size / (1e-3 if quantity.kind == "power" else 1))
+            error = np.fmin(error, 2 * np.abs(np.log10(np.abs(values) / size) / level))
+        # Where the field is infinite, anything above the rest of the curve stands for that.
+        unbounded = np.isinf(values) | ((np.abs(values) >= 0.99 * peak) & (peak > 0))
+        error = np.where(np.isinf(size), np.where(unbounded, 0, np.inf), error)
+    return np.where(excused(reading), 0, np.where(np.isnan(error), np.inf, error))
+
+
+def _amplitudes(
+    values: np.ndarray, expected: np.ndarray, tolerance: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """Levels in dB as fields. Below the tolerance (-40 dB for 1 %) all nulls are alike."""
+    levels = np.where(np.nan_to_num(values.imag) == 0, values.real, np.nan)
+    lowest = np.fmin.reduce(levels)
+    clipped = lowest in (-30, -35) and np.count_nonzero(levels == lowest) > 1
+    null = max(10 ** (lowest / 20) * clipped, min(tolerance, 0.03))
+    return np.maximum(10 ** (levels / 20), null), np.maximum(10 ** (expected.real / 20), null)
+
+
+def excused(reading: Reading) -> np.ndarray:
+    """The points of a curve that are NaN on the axis, where the formulas read 0/0."""
+    gaps = np.isnan(reading.values) & on_axis(reading.problem)
+    return gaps & ~gaps.all()
+
+
+def on_axis(problem: Problem) -> np.ndarray:
+    theta = problem.givens.get("theta", np.pi / 2)
+    return np.broadcast_to(np.abs(np.sin(theta)) < 1e-4, problem.shape).ravel()
+
+
+def parts_off(reading: Reading, tolerance: float) -> tuple[list[str], list[str]]:
+    """The names of the parts of a wrong complex answer that are right, and that are off."""
+    usable = np.isfinite(reading.values) & np.isfinite(reading.problem.reference)
+    values, expected = reading.values[usable], reading.problem.reference[usable]
+    size = np.abs(expected)
+    if not size.any():
+        return [], []
+    quantity = reading.problem.quantity
+    size = np.maximum(size, NULL_FRACTION * size.max() * quantity.is_pattern)
+    aliases = {
+        "admittance": (" (conductance)", " (susceptance)"),
+        "impedance": (" (resistance)", " (reactance)"),
+    }.get(quantity.kind, ("", ""))
+    parts = {}
+    for name, part in (
+        ("real part" + aliases[0], np.real),
+        ("imaginary part" + aliases[1], np.imag),
+    ):
+        # A small part is held to its own size, or a wrong conductance could hide behind B.
+        own = np.abs(part(expected)) + 1e-9 * size if values.size == 1 else size
+        parts[name] = (np.abs(part(values - expected)) / np.maximum(own, 1e-300)).max()
+    parts["magnitude"] = (
+        np.abs(np.abs(values) - np.abs(expected)) / np.maximum(size, 1e-300)
+    ).max()
+    turned = (
+        np.abs(np.angle(values * expected.conj())) * np.abs(expected) / np.maximum(size, 1e-300)
+    )
+    parts["phase"] = turned.max() if values.any() else np.inf
+    names = list(parts)
+    # Speak in the pair of terms that isolates the error, if either does.
+    polar = (
+        min(parts[name] for name in names[2:]) <= tolerance < min(parts[name] for name in names[:2])
+    )
+    names = names[2:] if polar else names[:2]
+    right = [name for name in names if parts[name] <= tolerance]
+    return right, [name for name in names if name not in right]

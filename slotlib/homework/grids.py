@@ -1,0 +1,218 @@
+"""From text to a grid of cells, and from a grid to the columns of numbers in it."""
+
+import csv
+import math
+import re
+from collections import Counter
+from itertools import zip_longest
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .typed import decimal_mark, plain, read_number
+from .units import UnreadableAnswer
+
+MAX_CELLS = 500_000
+
+_COMMENT = re.compile(r"""\s*"?(#(?![A-Z/0]+[!?]|N/A|[,;\t])|%|!|//)+""")
+_MISSING = re.compile(r"(?i)[-+]?nan([-+]nan[ij])?|n/?a|#[A-Z/0]+[!?]|#N/A|indeterminate")
+_DIGITS = (
+    r"(?:(?:\d[\d.,']*(?: \d{3}[\d.,]*)*|[.,]\d+)(?:[ed][-+]?\d+|\*\^-?\d+)?|inf(?:inity)?|nan)"
+)
+_IMAGINARY = rf"(?:{_DIGITS} ?\*?[ij]|[ij] ?\*?{_DIGITS})"
+_NUMBER = re.compile(
+    rf"(?i)(\(? ?[-+]? ?(?:{_IMAGINARY}(?: ?[-+] ?{_DIGITS})?"
+    rf"|{_DIGITS}(?: ?[-+]{{1,2}} ?{_IMAGINARY}| ?[∠<] ?[-+]?{_DIGITS} ?(?:°|deg|rad)"
+    r"| ?[*x] ?10\^[-+]?\d+)?) ?\)?) ?(°|[^\W\d_]{1,7}(?:/m)?)?"
+)
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+
+
+class Grid(NamedTuple):
+    """Rows of cells, each a number or text."""
+
+    rows: list[list[Any]]
+    how: str  # for the verdict: what kind of file, and how it was split
+    name: str = ""  # of the sheet or variable
+    upright: bool = False  # whether the data are known to run down the columns
+
+
+class Column(NamedTuple):
+    """One run of numbers, with its heading and the unit written in each cell."""
+
+    heading: str
+    values: np.ndarray
+    units: list[str]
+
+
+def limit_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise UnreadableAnswer(f"it has more than the limit of {MAX_CELLS} cells")
+
+
+def _is_number(cell: Any) -> bool:
+    if not isinstance(cell, str):
+        return True
+    return len(cell) < 80 and bool(_NUMBER.fullmatch(cell) or _MISSING.fullmatch(cell))
+
+
+def split_text(text: str, how: str) -> list[Grid]:
+    """Split text at its separator. "1,5" on every line is split both ways, so there may be two."""
+    limit_cells(len(text.split(None, MAX_CELLS)))
+    limit_cells(max(map(text.count, ",;\t|\n\r")))
+    if re.search(r"(?m)^ *1\.0+e[-+]\d+ \* *$", text):
+        raise UnreadableAnswer("it has MATLAB's common scale factor; use writematrix instead")
+    if re.fullmatch(r"(?s)\s*\[[^a-df-hk-z]*\]\s*", text):  # a Python or MATLAB literal
+        text = re.sub(r"\]\s*,?\s*\[|;", "\n", text.replace("\n", " "))
+        text = re.sub(r"[\[\]]", "", text)
+    text = re.sub(r"\( *([-+]?\d*\.[\deE+-]+) *, *([-+]?\d*\.[\deE+-]+) *\)", r"\1+\2j", text)
+    lines = text.splitlines()
+    # The middle of the file says most about the data; the top may be all titles.
+    sample = [line for line in lines if line.strip() and not _COMMENT.match(line)]
+    sample = [line[:2000] for line in sample[:: len(sample) // 50 + 1]]
+    scores = {}
+    for separator in _SEPARATORS:
+        rows = [[cell for cell in _split(line, separator) if cell] for line in sample]
+        counts = [sum(map(_is_number, row)) for row in rows]
+        whole = sum(
+            count > 0 and all(map(_is_number, row[1:-1]))
+            for row, count in zip(rows, counts, strict=True)
+        )
+        if separator == " " or any(
+            separator in line for line, count in zip(sample, counts, strict=True) if count
+        ):
+            strays = sum(len(row) - count for row, count in zip(rows, counts, strict=True) if count)
+            scores[separator] = (whole, -strays)
+    best = [separator for separator in scores if scores[separator] == max(scores.values())]
+    return [
+        Grid(
+            [_split_line(line, separator) for line in lines],
+            f"{how}, split at {_SEPARATORS[separator]}",
+        )
+        for separator in (best if best[0] == "," else best[:1])
+    ]
+
+
+def _split_line(line: str, separator: str) -> list[str]:
+    if not (comment := _COMMENT.match(line)):
+        return _split(re.sub(r"\s(#|%|//)\s.*", "", line), separator)
+    # numpy.savetxt writes the headings as a comment.
+    cells = _split(line[comment.end() :], separator)
+    if len(cells) == 1:
+        cells = _split(cells[0].replace(",", " "), " ")
+    return (
+        []
+        if "=" in line or ":" in line or any(map(_is_number, cells))
+        else ["#" + c for c in cells]
+    )
+
+
+def _split(line: str, separator: str) -> list[str]:
+    if separator != " ":
+        try:
+            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+        except csv.Error:
+            cells = line.split(separator)
+        return [_tidy(cell) for cell in cells]
+    line = re.sub(r" ([-+]) (?=[ij]?[\d.])", r"\1", plain(line))
+    cells = []
+    for word in re.findall(r'"[^"]*"|\S+', line):
+        is_unit = re.fullmatch(r"\(\D*\)|\[\D*\]|°|dBi?|deg|rad|[kMG]?Hz|.?[SVWΩ]|.?[oO]hms?", word)
+        if cells and is_unit and (word[0] in "([" or _is_number(cells[-1])):
+            cells[-1] += " " + word
+        else:
+            cells.append(_tidy(word.strip('"')))
+    return cells
+
+
+def _tidy(cell: str) -> str:
+    return (cell.strip() if cell.isascii() else plain(cell)).strip("'")
+
+
+def find_columns(rows: list[list[Any]], decimal: str | None, line: str) -> tuple[list[Column], str]:
+    """The block of numbers in a grid, and its decimal mark. Titles and notes around it are
+    passed over, but a row of data is never dropped in silence."""
+    found = [[index for index, cell in enumerate(row) if _is_number(cell)] for row in rows]
+    counts = Counter(index for indices in found for index in indices)
+    if not counts:
+        raise UnreadableAnswer("it holds no numbers")
+    most = max(counts.values())
+    places = sorted(index for index, count in counts.items() if count > most / 2)
+    cells = [[row[index] if index < len(row) else "" for index in places] for row in rows]
+    full = [n for n, indices in enumerate(found) if set(indices).issuperset(places)]
+    if not full:
+        raise UnreadableAnswer("its numbers do not line up in columns")
+    first, last = full[0], full[-1]
+    # A row at either end whose value was left empty is still a row of data.
+    while (
+        first
+        and places[0] in found[first - 1]
+        and not any(cells[first - 1][1:])
+        and len(rows[first - 1]) > places[-1]
+    ):
+        first -= 1
+    while last + 1 < len(rows) and places[0] in found[last + 1]:
+        last += 1
+    block = []
+    for n in range(first, last + 1):
+        if set(found[n]).isdisjoint(places) and (
+            len(places) > 1 or not cells[n][0] or cells[n][0][0] == "#"
+        ):
+            continue
+        for cell in cells[n]:
+            if cell != "" and not _is_number(cell):
+                raise UnreadableAnswer(f"{cell[:40]!r} in {line} {n + 1} is not a number")
+        block.append(cells[n])
+    texts = [cell for row in block for cell in row if isinstance(cell, str)]
+    mark = decimal or (decimal_mark(texts) if any("," in text for text in texts) else ".")
+    headings = _headings(rows[:first], places)
+    columns = []
+    for heading, column in zip(headings, zip(*block, strict=True), strict=True):
+        values, units = zip(*(_read_cell(cell, mark) for cell in column), strict=True)
+        columns.append(Column(heading, np.array(values, complex), list(units)))
+    return columns, mark
+
+
+def _headings(above: list[list[Any]], places: list[int]) -> list[str]:
+    """The nearest row above the data that has a word for each column, with any row of units."""
+    headings = [""] * len(places)
+    for row in reversed(above[-20:]):
+        words = [str(row[index]).lstrip("#") if index < len(row) else "" for index in places]
+        if not any(re.search(r"[^\W\d]|°", word) for word in words):
+            continue
+        if len(places) > 2 and not words[-1] and all(words[:-1]):
+            words = ["", *words[:-1]]  # R leaves out the heading of its index
+        if not all(words[1:]) or any(word and _is_number(word) for word in words):
+            break
+        headings = [
+            f"{word} {unit}".strip()[:60] for word, unit in zip(words, headings, strict=True)
+        ]
+        if not all(
+            re.fullmatch(r"(?i)[(\[].*|°|deg\w*|rad\w*|db\w?|.?(hz|s|v|ohms?|Ω)|-?", w)
+            for w in words
+        ):
+            break
+    return headings
+
+
+def _read_cell(cell: Any, mark: str) -> tuple[complex, str]:
+    if not isinstance(cell, str):
+        return cell, ""
+    if not cell or _MISSING.fullmatch(cell):
+        return math.nan, ""
+    match = _NUMBER.fullmatch(cell)
+    assert match
+    number, unit = match[1], match[2] or ""
+    try:
+        if mark == "," and "." in number:
+            raise ValueError
+        return complex(
+            re.sub(r"[iI](?![nNtT])", "j", number).replace(mark, ".").replace("+-", "-")
+        ), unit
+    except ValueError:
+        return read_number(number, "ratio", mark).value, unit
+
+
+def transposed(rows: list[list[Any]]) -> list[list[Any]]:
+    limit_cells(len(rows) * max(map(len, rows), default=0))
+    return [list(column) for column in zip_longest(*rows, fillvalue="")]
