@@ -91,8 +91,9 @@ def draw_solid(
             drawings.label(axes, tip, name, style="italic")
     order = np.argsort(corners[..., 2].mean(axis=1))  # the farthest is painted first
     outlines: Any = corners[order, :, :2]
-    paint = {"facecolors": colours[order], "edgecolors": "face", "linewidths": 0.5}
-    axes.add_collection(PolyCollection(outlines, **paint), autolim=False)
+    facets = PolyCollection(outlines, facecolors=colours[order])
+    facets.set(edgecolor="face", linewidth=0.5)  # or the background shows through the seams
+    axes.add_collection(facets, autolim=False)
 
 
 def colour_bar(figure: Figure, axes: Any, floor: float = -30) -> None:

@@ -33,4 +33,4 @@ def test_from_the_side_the_slot_radiates_to_the_left(kind):
     front = patterns.solid(kind(1.0, 0.5, 0.05), C0, step=10).figure.axes[0]
     corners = np.array([path.vertices for path in front.collections[0].get_paths()])
     assert np.isfinite(corners).all()
-    assert np.median(corners[..., 0]) < 0
+    assert corners[..., 0].mean() < -0.05
