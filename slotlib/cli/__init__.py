@@ -6,8 +6,6 @@ modules import heavy libraries only inside that function, so that `--help` answe
 """
 
 import argparse
-import importlib
-import importlib.util
 import io
 import os
 import re
@@ -17,10 +15,10 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import slotlib
+from slotlib.cli import book, check, classroom, course, solve
 
 __all__ = ["main"]
 
-COMMAND_MODULES = ("course", "solve", "check", "classroom", "book")
 EXIT_BAD_INPUT = 2
 EXIT_INTERRUPTED = 130
 EXIT_BROKEN_PIPE = 141
@@ -45,12 +43,10 @@ def build_parser() -> Parser:
         description="A course on how a slot in a conducting cylinder radiates.",
         epilog="Start with `slotlib lab`. Every command has its own --help.",
     )
-    version = getattr(slotlib, "__version__", "")
-    parser.add_argument("--version", action="version", version=f"slotlib {version}")
+    parser.add_argument("--version", action="version", version=f"slotlib {slotlib.__version__}")
     subparsers = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND")
-    for name in COMMAND_MODULES:
-        if importlib.util.find_spec(f"{__name__}.{name}"):
-            importlib.import_module(f"{__name__}.{name}").register(subparsers)
+    for module in (course, solve, check, classroom, book):
+        module.register(subparsers)
     return parser
 
 
