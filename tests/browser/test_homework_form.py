@@ -1,0 +1,46 @@
+from pathlib import Path
+
+HANDED_IN = Path(__file__).parents[1] / "data" / "homework"
+
+
+def test_a_student_types_an_answer_and_then_uploads_a_file(open_notebook):
+    notebook = open_notebook("check_your_homework.ipynb")
+    assert notebook.run_all() == []
+    page = notebook.page
+    form = page.locator(".slotlib-form")
+
+    def verdict_after(action, opening):
+        page.wait_for_timeout(500)  # a person is not faster than the kernel
+        action()
+        verdict = form.locator(".slotlib-verdict", has_text=opening)
+        verdict.wait_for(timeout=60_000)
+        return verdict
+
+    def upload(name):
+        with page.expect_file_chooser() as chooser:
+            form.get_by_role("button", name="Upload a file").click()
+        chooser.value.set_files(HANDED_IN / name)
+
+    for label, text in {
+        "Cylinder radius a": "0.5 lambda",
+        "Slot length L": "60 cm",
+        "Slot width w": "40 mm",
+        "Frequency f": "299.792458 MHz",
+        "Your answer": "1.30 + j2.81 mS",
+    }.items():
+        form.get_by_label(label).fill(text)
+    check = form.get_by_role("button", name="Check", exact=True).click
+    text = verdict_after(check, "✗").inner_text()
+    assert "visible-range-only" in text
+    assert "lesson 05" in text
+    assert "1.84" not in text
+
+    form.get_by_label("Your answer").fill("1,30 + 1,84i mS")
+    verdict_after(check, "✓")
+
+    form.get_by_label("Quantity").select_option(label="Pattern")
+    form.get_by_label("Angle θ").fill("90°")
+    verdict = verdict_after(lambda: upload("wrong_hankel.csv"), "✗")
+    assert "hankel-not-derivative" in verdict.inner_text()
+    assert verdict.locator("img").evaluate("async i => (await i.decode(), i.naturalWidth)") > 300
+    verdict_after(lambda: upload("excel_german.csv"), "✓")
