@@ -40,14 +40,27 @@ def link_to_front_page(markdown: str) -> str:
 
 
 def for_reading(notebook: dict[str, Any]) -> dict[str, Any]:
-    """Leave each panel its picture, and put alt text where myst-nb looks for it."""
+    """Leave each panel its picture, even in a notebook that was saved from JupyterLab."""
     notebook["metadata"].pop("widgets", None)
+    drop_guard(notebook["cells"])
     for cell in notebook["cells"]:
         if cell["cell_type"] == "markdown":
             cell["source"] = link_to_front_page("".join(cell["source"]))
         for output in cell.get("outputs", []):
-            output.get("data", {}).pop(WIDGET_VIEW, None)
+            data = output.get("data", {})
+            data.pop(WIDGET_VIEW, None)
+            if "text/html" in data:  # a verdict links to its lesson
+                markup = "".join(data["text/html"])
+                data["text/html"] = re.sub(r'(href="\w+)\.ipynb', r"\1.html", markup)
     return notebook
+
+
+def drop_guard(cells: list[dict[str, Any]]) -> None:
+    """A page opens with its title, not with the cell that asks whether the kernel has slotlib."""
+    code = [cell for cell in cells if cell["cell_type"] == "code"]
+    if code[1:] and code[0] is cells[0] and "ModuleNotFoundError" in "".join(code[0]["source"]):
+        del cells[0]
+        code[1]["source"] = "import slotlib as sl\n" + "".join(code[1]["source"])
 
 
 def write_reference(folder: Path) -> None:

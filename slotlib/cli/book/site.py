@@ -4,6 +4,7 @@ import importlib.util
 import io
 import posixpath
 import shutil
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -76,7 +77,9 @@ def build_site(pages: Path, site: Path) -> list[str]:
     def advance(*_event: object) -> None:
         bar.update()
 
-    with bar, patch_docutils(pages), docutils_namespace():
+    with bar, patch_docutils(pages), docutils_namespace(), warnings.catch_warnings():
+        warnings.simplefilter("ignore", PendingDeprecationWarning)  # Sphinx's, to its extensions
+        warnings.simplefilter("ignore", DeprecationWarning)
         app = Sphinx(pages, pages, site, site.with_name("doctrees"), "html", {}, None, log)
         app.connect("source-read", advance)
         app.connect("doctree-resolved", advance)

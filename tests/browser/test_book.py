@@ -1,0 +1,135 @@
+"""The whole book, opened from disk in a browser, at the width of a desk and of a phone."""
+
+import importlib.util
+import os
+from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
+
+import pytest
+
+import slotlib
+from slotlib.cli.book import BOOK_EXTRA, build_book
+from slotlib.cli.material import material_root
+
+MATERIAL = material_root()
+PAGES = [
+    "index",
+    *(f"notebooks/{path.stem}" for path in sorted(MATERIAL.glob("notebooks/*.ipynb"))),
+    *(f"docs/{path.stem}" for path in sorted(MATERIAL.glob("docs/*.md"))),
+]
+
+FAULTS = r"""() => {
+    const article = document.querySelector('article');
+    const all = selector => [...article.querySelectorAll(selector)];
+    const prose = article.cloneNode(true);
+    prose.querySelectorAll('pre, code, mjx-container, script, style').forEach(n => n.remove());
+    const refused = '[data-mml-node=merror], [data-mml-node=mtext][fill=red], .problematic';
+    const undescribed = image => image.alt.length < 10 || /\.(png|svg|gif|jpe?g)$/.test(image.alt);
+    const raw = prose.textContent.match(/.{0,30}(\$|\\[a-zA-Z(\[]).{0,30}/g) ?? [];
+    return [
+        ...all(refused).map(n => 'refused: ' + (n.dataset.mjxError ?? n.closest('.math, p')
+            ?.textContent)),
+        ...all('.math').filter(n => !n.querySelector('svg')).map(n => 'bare: ' + n.textContent),
+        ...raw.map(text => 'raw: ' + text),
+        ...all('img').filter(undescribed).map(n => 'no alt text: ' + n.src.slice(-40)),
+        ...all('img').filter(n => !n.naturalWidth).map(n => 'broken image: ' + n.src.slice(-40)),
+        ...all('details[open]').map(n => 'unfolded: ' + n.textContent.slice(0, 40)),
+    ];
+}"""
+OVERFLOW = """() => Math.max(
+    ...[document.documentElement, ...document.querySelectorAll('.bd-article-container, article')]
+        .map(node => node.scrollWidth - node.clientWidth))"""
+
+
+@pytest.fixture(scope="module")
+def book(tmp_path_factory):
+    """The book's folder, and Sphinx's warnings."""
+    if not all(map(importlib.util.find_spec, BOOK_EXTRA)):
+        stop = pytest.fail if os.environ.get("SLOTLIB_REQUIRE_BROWSER") == "1" else pytest.skip
+        stop("the book's tests need the `book` extra")
+    folder = tmp_path_factory.mktemp("book") / "livre à lire"
+    return folder, build_book(MATERIAL, folder)
+
+
+@pytest.fixture
+def page(browser, book):
+    """A page that can reach no network, and that fails the test if it tries or a script breaks."""
+    page = browser.new_page(offline=True)
+    troubles = []
+    page.on("request", lambda r: r.url.startswith(("file:", "data:")) or troubles.append(r.url))
+    page.on("requestfailed", lambda request: troubles.append(request.url))
+    page.on("pageerror", lambda error: troubles.append(error.message))
+    yield page
+    page.close()
+    assert troubles == []
+
+
+def assert_sound(page, path):
+    page.set_viewport_size({"width": 1280, "height": 800})
+    page.goto(path.as_uri())
+    page.evaluate("async () => { await MathJax.startup.promise }")
+    assert page.evaluate(FAULTS) == [], path.name
+    for link in page.eval_on_selector_all("article a[href]", "all => all.map(n => n.href)"):
+        if link.startswith("file:"):
+            assert Path(url2pathname(urlsplit(link).path)).is_file(), link
+    page.evaluate("() => document.querySelectorAll('article details').forEach(d => d.open = true)")
+    for width in (1280, 360):
+        page.set_viewport_size({"width": width, "height": 800})
+        # The sidebars slide away for a moment.
+        page.wait_for_function(f"() => ({OVERFLOW})() <= 1", timeout=10_000)
+
+
+def test_sphinx_warns_of_nothing(book):
+    assert book[1] == []
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page(page, book, name):
+    assert_sound(page, book[0] / f"{name}.html")
+    source = MATERIAL / f"{name}.ipynb"
+    if source.exists():
+        text = source.read_text(encoding="utf-8")
+        assert page.locator("article .cell_output img").count() >= text.count('"image/png": "')
+        assert page.locator("article details").count() >= text.count("<details>")
+
+
+def test_reference(page, book):
+    documented = set()
+    for path in sorted((book[0] / "reference").glob("*.html")):
+        assert_sound(page, path)
+        documented |= set(page.eval_on_selector_all("dt.sig", "all => all.map(n => n.id)"))
+    assert {f"slotlib.{name}" for name in slotlib.__all__} <= documented
+
+
+def test_navigation_reaches_every_page(page, book):
+    page.goto((book[0] / "search.html").as_uri())
+    links = page.eval_on_selector_all(".bd-sidebar-primary a", "all => all.map(n => n.href)")
+    assert {(book[0] / f"{name}.html").as_uri() for name in PAGES} <= set(links)
+
+
+def test_search_works_from_disk(page, book):
+    page.goto((book[0] / "docs" / "installing.html").as_uri())
+    page.locator(".search-button__button:visible").first.click()
+    page.locator("input[type=search]:visible").fill("Parseval")
+    page.keyboard.press("Enter")
+    page.wait_for_url("**/search.html*")
+    page.locator("#search-results a[href*='01_cylindrical_transform']").first.click()
+    page.wait_for_url("**/01_cylindrical_transform.html*")
+    assert "Parseval" in page.inner_text("article")
+
+
+def test_these_checks_notice_faults(page, tmp_path):
+    for part in ("docs", "notebooks"):
+        (tmp_path / part).mkdir()
+    (tmp_path / "README.md").write_text(
+        "# Faults\n\n$\\frac{1}$ and $\\nosuchmacro$ cost 5$.\n\n"
+        '<div style="width: 2000px">wide</div>\n\n[gone](docs/gone.md) [code](slotlib/fields.py)\n',
+        encoding="utf-8",
+    )
+    (warning,) = build_book(tmp_path, tmp_path / "book")
+    assert "gone" in warning
+    page.goto((tmp_path / "book" / "index.html").as_uri())
+    page.evaluate("async () => { await MathJax.startup.promise }")
+    assert [fault.split(":")[0] for fault in page.evaluate(FAULTS)] == ["refused", "refused", "raw"]
+    assert page.evaluate(OVERFLOW) > 500
