@@ -1,9 +1,6 @@
 """Visit every corner of every panel of every lesson."""
 
-import importlib
-import inspect
 import itertools
-import pkgutil
 import warnings
 
 import numpy as np
@@ -14,19 +11,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 import slotlib as sl
-from slotlib.teaching import lessons
-from slotlib.teaching.panels import Panel
+from tests.teaching.lessons.discovery import PANELS, name_of
 
-PANELS = [
-    member
-    for found in pkgutil.walk_packages(lessons.__path__, f"{lessons.__name__}.")
-    for _, member in inspect.getmembers(importlib.import_module(found.name), inspect.isclass)
-    if issubclass(member, Panel) and member.__module__ == found.name
-    if not inspect.isabstract(member)
-]
-each_panel = pytest.mark.parametrize(
-    "kind", PANELS, ids=lambda kind: f"{kind.__module__.split('.')[-1]}.{kind.__name__}"
-)
+each_panel = pytest.mark.parametrize("kind", PANELS, ids=name_of)
 
 
 def shows_data(artist):
