@@ -55,13 +55,16 @@ def run(args: argparse.Namespace) -> int:
     from slotlib.homework import check
 
     try:
+        givens = givens_of(args)
+        if "mutual" in args.quantity and "slot_2" not in givens:
+            raise ValueError("mutual_admittance needs a second slot: give --phi-2 or --z-2")
         verdict = check(
             args.quantity,
             " ".join(args.answer),  # 1.3 + j1.84 mS needs no quotes
             tolerance=read_tolerance(args.tolerance),
             reveal=args.reveal,
             **{name: getattr(args, name) for name in READING_OPTIONS},
-            **givens_of(args),
+            **givens,
         )
     except ValueError as error:
         message = str(error).replace("the option ", "--")

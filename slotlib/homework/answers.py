@@ -131,13 +131,16 @@ def _from_text(text: str, problem: Problem, options: Options) -> list[Reading]:
     )
     if _is_single(problem) and not is_table:
         return [_typed(text, problem, options)]
+    if problem.missing and not is_table and "[" not in text:
+        raise _incomplete(problem)
     try:
         return _from_grids(split_text(text, "typed text"), problem, options)
     except UnreadableAnswer as error:
-        cause = str(error)
-        if problem.missing and "\n" not in text.strip():
-            cause = f"{problem.quantity.name} also needs {' and '.join(problem.missing)}"
-        raise UnreadableAnswer(f"cannot check {text[:40]!r}: {cause}") from None
+        raise UnreadableAnswer(f"cannot read {text[:40]!r}: {error}") from None
+
+
+def _incomplete(problem: Problem) -> ValueError:
+    return ValueError(f"{problem.quantity.name} also needs {' and '.join(problem.missing)}")
 
 
 def _from_file(name: str, data: bytes, problem: Problem, options: Options) -> list[Reading]:
@@ -145,19 +148,14 @@ def _from_file(name: str, data: bytes, problem: Problem, options: Options) -> li
     if isinstance(contents, list):
         return _from_grids(contents, problem, options)
     text, encoding = contents
-    lines = [line for line in text[:2000].splitlines() if re.match(r"(?!\s*[#%]).*\d", line)]
-    if (
-        _is_single(problem)
-        and len(lines) == 1
-        and len(text) < 2000
-        and ("=" in lines[0] or lines[0].strip() == text.strip())
-    ):
+    # A file may hold one typed number: by itself, or as the only equation among some notes.
+    lines = [line for line in text[:5000].splitlines() if re.match(r"\s*[^\s#%]", line)]
+    typed = lines if len(lines) == 1 else [line for line in lines[-1:] if "=" in line]
+    if _is_single(problem) and typed and len(text) < 5000:
         try:
-            return [_typed(lines[0], problem, options)]
+            return [_typed(typed[0], problem, options)]
         except UnreadableAnswer as error:
-            if not re.fullmatch(
-                r"[-+\d.eE]+[,;\s]+[-+\d.eE]+", lines[0].strip()
-            ) or "ambiguous" in str(error):
+            if "ambiguous" in str(error) or not re.search(r"[,;\t]|\d +[-\d]", typed[0]):
                 raise
     return _from_grids(split_text(text, f"{encoding} text"), problem, options)
 
@@ -178,6 +176,8 @@ def _from_object(answer: Any, problem: Problem, options: Options) -> list[Readin
         array = np.asarray(None)
     if not array.size or (array.dtype.kind not in "iufcU" and not array.dtype.names):
         raise UnreadableAnswer(f"{answer!r:.60} is not a number, text, array, function or file")
+    if problem.missing and array.size == 1:
+        raise _incomplete(problem)
     if (
         not problem.missing
         and array.dtype.kind in "iufc"
@@ -205,6 +205,9 @@ def _from_grids(grids: list[Grid], problem: Problem, options: Options) -> list[R
             found.setdefault(grid.name, []).extend(readings)
         except UnreadableAnswer as error:
             errors.append(error)
+    # A sheet of notes, or a handful of scalars, does not compete with a curve.
+    curves = {name: some for name, some in found.items() if some[0].values.size > 3}
+    found = curves or found
     if len(found) > 1:
         raise UnreadableAnswer(
             f"it is ambiguous which of {list(found)} is the answer; choose with the option sheet"
@@ -226,8 +229,11 @@ def _from_grid(grid: Grid, problem: Problem, options: Options) -> list[Reading]:
             columns, mark = find_columns(rows, options.decimal, "column" if in_rows else "row")
             how = f"{grid.how}{', decimal commas' * (mark == ',')}{', in rows' * in_rows}"
             matrix = np.column_stack([column.values for column in columns])
-            if not problem.missing and matrix.shape == problem.shape and min(matrix.shape) > 1:
-                return [_whole(matrix, problem, f"{how}: a matrix", options)]
+            if not problem.missing and min(matrix.shape) > 1:
+                matrix = matrix.T if in_rows else matrix  # as it stands in the file
+                if problem.shape in (matrix.shape, matrix.T.shape):
+                    matrix = matrix if matrix.shape == problem.shape else matrix.T
+                    return [_whole(matrix, problem, f"{grid.how}: a matrix", options)]
             columns = _chosen(columns, options.columns)
             labelled = any(column.heading for column in columns)
             for reading in table_readings(columns, problem, options.unit):

@@ -141,13 +141,23 @@ def _explained(readings: list[Reading], tolerance: float) -> tuple[Reading, list
     Between equally plausible readings a diagnosis decides, or else being clearly nearer.
     """
     tied = [reading for reading in readings if reading.doubt == readings[0].doubt]
-    for reading in tied[:3]:
-        if causes := diagnose(reading):
+    first = readings[0]
+    present = ~np.isnan(first.values)
+    if (errors(first, first.problem.reference, tolerance)[present] <= tolerance).all():
+        return first, []  # its gaps are all that is wrong with it
+    # A curve does not fit a mistake by chance, so its less plausible readings may be tried too.
+    for reading in [r for r in readings if r.doubt <= first.doubt + 1][:3]:
+        causes = diagnose(reading)
+        if reading.values.size == 1 and reading.doubt > first.doubt:
+            causes = [cause for cause in causes if list(cause.mistakes) == ["ten-log"]]
+        if causes:
             return reading, causes
     distances = [np.median(errors(r, r.problem.reference, tolerance)) for r in tied]
     (nearest, best), *others = sorted(zip(distances, tied, strict=True), key=lambda pair: pair[0])
     for distance, other in others:
-        if distance < 2 * nearest and other.how.partition(": ")[2] != best.how.partition(": ")[2]:
+        if (nearest > 0.2 or distance < 2 * nearest) and other.how.partition(": ")[
+            2
+        ] != best.how.partition(": ")[2]:
             raise UnreadableAnswer(
                 f"the table is ambiguous: it could be {best.how.rpartition(': ')[2]}, or "
                 f"{other.how.rpartition(': ')[2]}, and is right in neither case; {COLUMNS_OPTION}"

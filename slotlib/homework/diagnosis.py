@@ -35,19 +35,19 @@ def diagnose(reading: Reading) -> list[Cause]:
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
         working = Working(reading.problem)
         singles = _worked(working, _slips(reading))
-        if causes := _fitting(reading, singles):
+        if causes := _fitting(reading, working, singles):
             return causes
         if quantity.kind == "level" and abs(peak := reading.values.real.max()) > 0.05:
             shifted = reading._replace(values=reading.values - peak)
             right = errors(shifted, reading.problem.reference, FIT).max() <= FIT
-            causes = [Cause({}, 0)] if right else _fitting(shifted, singles)
+            causes = [Cause({}, 0)] if right else _fitting(shifted, working, singles)
             if causes:
                 return [c._replace(mistakes=c.mistakes | {"not-normalized": ""}) for c in causes]
         # A slip that changes nothing by itself is not half of an explanation.
         right_answer = reading._replace(values=reading.problem.reference + 0j, in_decibels=False)
         felt = [a for a, rows in singles.items() if errors(right_answer, rows, FIT).max() > FIT / 2]
         pairs = (one + two for one, two in combinations(felt, 2) if _can_combine(*one, *two))
-        return _fitting(reading, _worked(working, pairs))
+        return _fitting(reading, working, _worked(working, pairs))
 
 
 def _sampled(reading: Reading) -> Reading:
@@ -61,8 +61,13 @@ def _sampled(reading: Reading) -> Reading:
         return reading._replace(values=reading.values[:0])
     error = errors(reading, reference, FIT)[usable]
     costly = "frequency" in problem.swept and "orders" in STEPS[problem.quantity.name]
-    count = 2 if costly else 37
-    chosen = [*np.linspace(0, usable.size - 1, count).astype(int), error.argmax()]
+    worst = error.argmax()
+    spread = (
+        [(worst + usable.size // 2) % usable.size]
+        if costly
+        else np.linspace(0, usable.size - 1, 37)
+    )
+    chosen = [worst, *map(int, spread)]
     if problem.quantity.kind == "level":  # each is normalised to its own peak
         chosen += [reading.values[usable].real.argmax(), reference[usable].argmax()]
     points = usable[np.unique(chosen)]
@@ -90,24 +95,27 @@ def _worked(working: Working, attempts: Iterable[_Attempt]) -> dict[_Attempt, np
     return results
 
 
-def _fitting(reading: Reading, results: dict[_Attempt, np.ndarray]) -> list[Cause]:
-    if not results:
+def _fitting(
+    reading: Reading, working: Working, results: dict[_Attempt, np.ndarray]
+) -> list[Cause]:
+    if not results or not reading.values.any():  # too many things give zero
         return []
     candidates = np.vstack(list(results.values()))
     owners = [(attempt, row) for attempt, rows in results.items() for row in range(len(rows))]
     misfit = errors(reading, candidates, FIT).max(axis=1)
+    # A candidate must account for much of the error; of one as small as rounding, nearly all.
     own_error = errors(reading, reading.problem.reference, FIT).max()
-    fits = (misfit <= min(FIT, 0.6 * own_error)) & (
-        _chance(reading, misfit, len(owners[0][0])) <= COINCIDENCE
-    )
-    if not reading.values.any():  # too many things give zero
-        return []
+    allowed = min(FIT, own_error * (0.6 if own_error > FIT else 0.1))
+    fits = (misfit <= allowed) & (_chance(reading, misfit, len(owners[0][0])) <= COINCIDENCE)
     causes: dict[frozenset[str], Cause] = {}
     for index in sorted(np.flatnonzero(fits), key=lambda index: misfit[index]):
+        if misfit[index] > 2 * misfit[fits].min() + FIT / 2:
+            break
         attempt, row = owners[index]
         # Below the rounding of three digits, a closer fit is hardly better evidence.
         score = (misfit[index] ** 2 + 0.004**2) / np.prod([slip.weight for _, slip in attempt])
-        cause = Cause({id: slip.detail.format(row=row) for id, slip in attempt}, float(score))
+        order = working.last_order([slip for _, slip in attempt], row) if row else 0
+        cause = Cause({id: slip.detail.format(order=order) for id, slip in attempt}, float(score))
         if score < causes.setdefault(frozenset(cause.mistakes), cause).implausibility:
             causes[frozenset(cause.mistakes)] = cause
     return sorted(causes.values(), key=lambda cause: cause.implausibility)[:MOST_CAUSES]
@@ -122,9 +130,9 @@ def _chance(reading: Reading, misfit: np.ndarray, slips: int) -> np.ndarray:
     reach = 0.7
     crowd = np.unique(misfit[misfit < reach].round(4)).size
     value = reading.values[0]
-    dimensions = 3 if reading.values.size > 1 else 2 if value.real and value.imag else 1
-    if dimensions == 1 and slips == 1 and value:
-        # One slip is believed whenever it rounds to the three digits that were written.
+    dimensions = min(3, reading.values.size * (2 if value.real and value.imag else 1))
+    if dimensions == 1 and (slips == 1 or crowd <= 10) and value:
+        # A plain candidate is believed whenever it rounds to the three digits that were written.
         size = abs(10 * np.log10(abs(value))) if reading.in_decibels else abs(value)
         if np.isclose(size, float(f"{size:.2e}"), rtol=1e-9, atol=0) and size:
             rounding = 0.5 * 10 ** (np.floor(np.log10(size) + 1e-9) - 2) / size

@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import re
 import struct
 import warnings
 import zipfile
@@ -18,6 +19,7 @@ from .units import UnreadableAnswer
 MAX_BYTES = 20_000_000
 MAX_UNPACKED_BYTES = 50_000_000
 
+_TOUCHSTONE_OPTIONS = re.compile(r"(?im)^# *[kmg]?hz +[syz] +(ri|ma|db)\b")
 _FORMATS = "save it as CSV, .xlsx, .mat, .npy, .npz or .s1p"
 
 
@@ -44,7 +46,7 @@ def read_file(name: str, data: bytes, kind: str) -> list[Grid] | tuple[str, str]
             if data.startswith(b"MATLAB 5") or (name.endswith(".mat") and b"\0" in data[:4]):
                 return _read_matlab(data)
             text, encoding = _decode(data)
-            if name.endswith((".s1p", ".ts")):
+            if name.endswith(".s1p") or _TOUCHSTONE_OPTIONS.search(text[:10_000]):
                 return _read_touchstone(text, kind)
             return text, encoding
     except UnreadableAnswer:

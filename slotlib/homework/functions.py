@@ -104,11 +104,15 @@ def _arguments(
     except ValueError:  # a built-in, which takes one argument for all we know
         parameters = [inspect.Parameter("x", inspect.Parameter.POSITIONAL_ONLY)]
     meanings = {p.name: (_SHORT_NAMES | _SLOT_NAMES).get(p.name, p.name) for p in parameters}
-    # Parameters with names of the student's own take the swept variables, in the usual order.
-    order = ("frequency", "theta", "phi", "n", "kz", "depth", "probe_radius")
-    swept = missing or problem.swept or problem.quantity.variables[-1:]
-    spare = [name for name in order if name in swept and name not in meanings.values()]
-    arguments = {}
+    # Parameters with names of the student's own take the swept variables, and as many of the
+    # last givens as it takes to fill them, all in the usual order.
+    order = ["slot", "frequency", "theta", "phi", "n", "kz", "depth", "probe_radius"]
+    unnamed = [name for name in order if name in problem.givens and name not in meanings.values()]
+    required = [p for p in parameters if p.default is p.empty and p.kind <= p.POSITIONAL_OR_KEYWORD]
+    swept = [name for name in unnamed if name in (missing or problem.swept)]
+    count = sum(meanings[p.name] not in known for p in required) or len(swept)
+    spare = sorted(list(dict.fromkeys(swept + unnamed[::-1]))[:count], key=order.index)
+    arguments: dict[str, tuple[Any, bool]] = {}
     for p in parameters:
         if p.kind is p.VAR_POSITIONAL:
             arguments |= {name: (known[name], False) for name in spare}

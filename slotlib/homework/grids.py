@@ -19,7 +19,7 @@ _MISSING = re.compile(r"(?i)[-+]?nan([-+]nan[ij])?|n/?a|#[A-Z/0]+[!?]|#N/A|indet
 _DIGITS = (
     r"(?:(?:\d[\d.,']*(?: \d{3}[\d.,]*)*|[.,]\d+)(?:[ed][-+]?\d+|\*\^-?\d+)?|inf(?:inity)?|nan)"
 )
-_IMAGINARY = rf"(?:{_DIGITS} ?\*?[ij]|[ij] ?\*?{_DIGITS})"
+_IMAGINARY = rf"(?:{_DIGITS} ?\*?[ij]|[ij] ?\*?-?{_DIGITS})"
 _NUMBER = re.compile(
     rf"(?i)(\(? ?[-+]? ?(?:{_IMAGINARY}(?: ?[-+] ?{_DIGITS})?"
     rf"|{_DIGITS}(?: ?[-+]{{1,2}} ?{_IMAGINARY}| ?[∠<] ?[-+]?{_DIGITS} ?(?:°|deg|rad)"
@@ -143,13 +143,10 @@ def find_columns(rows: list[list[Any]], decimal: str | None, line: str) -> tuple
     if not full:
         raise UnreadableAnswer("its numbers do not line up in columns")
     first, last = full[0], full[-1]
-    # A row at either end whose value was left empty is still a row of data.
-    while (
-        first
-        and places[0] in found[first - 1]
-        and not any(cells[first - 1][1:])
-        and len(rows[first - 1]) > places[-1]
-    ):
+    # A row at either end whose value is empty or damaged is still a row of data.
+    while first and places[0] in found[first - 1] and len(rows[first - 1]) > places[-1]:
+        if not all(re.match(r"$|[-+.\d]", str(cell)) for cell in cells[first - 1]):
+            break
         first -= 1
     while last + 1 < len(rows) and places[0] in found[last + 1]:
         last += 1

@@ -50,6 +50,8 @@ def read_headings(columns: list[Column], problem: Problem) -> list[Heading]:
         before = headings[-1].role if headings else ""
         if "angle" in fits and before == "magnitude":
             role = "phase"
+        elif not role and quantity.is_complex and re.search(r"\bdb\b", words):
+            role = "magnitude"
         elif before == "real" and re.match(r"x\b", words):
             role = "imaginary"
         named = role in ("", *PARTS) and bool(re.search(quantity.headings, words))

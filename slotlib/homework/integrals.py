@@ -16,8 +16,8 @@ from slotlib.potentials import radial_wavenumber
 from slotlib.reaction import Ports, kernel, kz_rule, order_rule, orders_of
 
 NEAREST_AXIS = 1e-4  # radians
-# The sum is kept term by term at least this far, so that it can be stopped anywhere.
-WHOLE_ORDERS = 220
+# The sum is kept term by term at least this far; beyond, one node stands for many orders.
+WHOLE_ORDERS = 130
 
 
 def polar_rule(k0: float, radius: float, length: float) -> tuple[np.ndarray, np.ndarray]:
@@ -26,15 +26,21 @@ def polar_rule(k0: float, radius: float, length: float) -> tuple[np.ndarray, np.
     return gauss_panels([*np.geomspace(NEAREST_AXIS, even[0], 4)[:-1], *even])
 
 
+def axis_scale(k0: Any, width: float, stretch: float) -> Any:
+    """What a stretched sinc does to the power that a circumferential slot sends along the axis."""
+    x = k0 * width / (2 * np.pi)
+    return (np.sinc(stretch * x) / np.sinc(x)) ** 2
+
+
 class AdmittanceOrders:
     """What each order adds to the admittance between two slots, or of a slot with itself.
 
-    `stretch` multiplies the argument of every sinc.
+    `stretch` multiplies the argument of every sinc. The points of a sweep all take their orders
+    from its highest wavenumber, `k0_max`, so that they can be stopped together.
     """
 
-    def __init__(self, first: Any, second: Any, frequency: float, stretch: float) -> None:
-        self.slots, self.frequency, self.stretch = (first, second), frequency, stretch
-        self.k0 = k0 = 2 * np.pi * frequency / C0
+    def __init__(self, first: Any, second: Any, k0: float, k0_max: float, stretch: float) -> None:
+        self.slots, self.k0, self.stretch = (first, second), k0, stretch
         self.a = a = first.radius
         ports = Ports.of(self.slots)
         for rows in (ports.around, ports.along):
@@ -48,7 +54,7 @@ class AdmittanceOrders:
             )
             return plus[0], parity * minus[0]
 
-        n_rule = order_rule(ports, max(k0, WHOLE_ORDERS / (1.8 * a)))
+        n_rule = order_rule(ports, max(k0_max, WHOLE_ORDERS / (1.8 * a)))
         self.orders, self.whole_orders = orders_of(n_rule), n_rule.head_nodes.size
         self.n = np.concatenate([self.orders, -self.orders])
         self.n_weights = np.concatenate(
@@ -82,22 +88,17 @@ class AdmittanceOrders:
             / (4j * np.pi**2 * self.a * self.k0 * ETA0)
         )
 
-    def _missed(self) -> complex:
+    @cached_property
+    def missed(self) -> complex:
         """What the rule misses beside the branch point, where E_z has a singular order 0."""
+        (first, second), k0 = self.slots, self.k0
         if self.axial_count:
             return 0
         if self.stretch != 1:
-            return AdmittanceOrders(*self.slots, self.frequency, 1).missed
-        first, second = self.slots
-        if first == second:
-            return (
-                sl.aperture_admittance(first, self.frequency) - self._integrated(self.ratio).sum()
-            )
-        return (
-            sl.mutual_admittance(first, second, self.frequency) - self._integrated(self.ratio).sum()
-        )
-
-    missed = cached_property(_missed)
+            scale = np.sqrt(np.prod([axis_scale(k0, s.width, self.stretch) for s in self.slots]))
+            return scale * AdmittanceOrders(first, second, k0, k0, 1).missed
+        whole = sl.admittance_matrix(dict.fromkeys(self.slots), k0 * C0 / (2 * np.pi))[0, -1]
+        return whole - self._integrated(self.ratio).sum()
 
     def terms(self, hankel: str | None, evanescent: str | None) -> np.ndarray:
         """One term for each of `n`, with slips in the Hankel functions and beyond k0."""

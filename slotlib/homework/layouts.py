@@ -87,6 +87,11 @@ def _layouts(columns: list[Column], problem: Problem) -> Iterator[tuple[list[str
                     if not roles[n] and [roles[m] for m in meant] == ["phase"]
                     else "ignored"
                 )
+    theta = problem.givens.get("theta", np.array([]))
+    if theta.size == 1 and "theta" not in roles and len(columns) > 2:
+        for n, column in enumerate(columns[:2]):  # a column that only repeats the given angle
+            same = (np.allclose(column.values, t, 1e-3) for t in (theta, np.degrees(theta)))
+            roles[n] = roles[n] or "theta" * any(same)
     count = len(columns[0].values)
     is_index = any(np.array_equal(columns[0].values, np.arange(count) + start) for start in (0, 1))
     if is_index and count > 1 and not roles[0] and len(columns) > 1:
@@ -114,8 +119,6 @@ def _assigned(roles: list[str], problem: Problem, doubt: int) -> Iterator[tuple[
         choices.append((needed + swept, 0))
     if not needed and not set(roles) & set(KINDS):
         choices += [([name], 1 + n) for n, name in enumerate(spare[:2]) if not problem.swept]
-    elif "theta" in spare and not swept:
-        choices.append((["theta", *needed], 2))
     for names, extra in choices:
         rest = len(free) - len(names)
         has_values = any(role in ("value", *PARTS) for role in roles)
@@ -181,6 +184,8 @@ def _values(columns: dict[str, Column], problem: Problem, unit: str | None) -> I
             )
         return read(role)[0].real
 
+    for part in {"real", "imaginary"} & columns.keys():  # "Re, Im (mS)" gives the unit of both
+        unit = read(part)[1] or unit
     main = next(role for role in ("value", *PARTS) if role in columns)
     values, found = read(main)
     base = BASE_UNITS[problem.quantity.kind]
@@ -197,10 +202,12 @@ def _values(columns: dict[str, Column], problem: Problem, unit: str | None) -> I
             raise UnreadableAnswer(
                 f"a column taken for the magnitude is negative; {COLUMNS_OPTION}"
             )
+        # Without a heading, a column this narrow or this wide is hardly a phase.
+        odd = not columns["phase"].heading and not 1 < np.nan_to_num(np.abs(phase)).max() <= 360
         for angle in _angles(phase, read("phase")[1], "phase"):
             with np.errstate(invalid="ignore"):
                 polar = size * np.exp(1j * angle.values)
-            yield _Choice(polar, f"magnitude{where} and {angle.how}", angle.doubt)
+            yield _Choice(polar, f"magnitude{where} and {angle.how}", angle.doubt + odd)
     elif main == "magnitude":
         yield _Choice(values, f"magnitudes alone{where}")
     else:
@@ -241,11 +248,11 @@ def _coordinate(column: Column, name: str, problem: Problem) -> Iterator[_Choice
     steps = np.diff(values)
     unordered = not column.heading and (steps > 0).any() and (steps < 0).any()
     for choice in choices:
-        yield choice._replace(doubt=choice.doubt + 2 * unordered)
+        yield choice._replace(doubt=choice.doubt + 2 * bool(unordered))
         # Printing rounds 0.2618, 0.5236, … to 0.26, 0.52, …; the values belong to the even steps.
         ends = choice.values[[0, -1]]
         ends = np.radians(np.degrees(ends).round()) if kind == "angle" else ends
-        even = np.linspace(*ends, len(values))
+        even = np.linspace(ends[0], ends[1], len(values))
         if (
             name != "n"
             and 1e-6 < np.abs(even - choice.values).max() / (np.abs(ends).max() or 1) < 0.006

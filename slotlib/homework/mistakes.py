@@ -35,11 +35,6 @@ def _times(step: str, factor: complex, detail: str = "", weight: float = 1.0) ->
     return Slip(step, lambda value: value * factor, detail, weight)
 
 
-def _up_to_each_order(n: np.ndarray) -> np.ndarray:
-    """Weights with a row for each place where the sum may stop: row N keeps |n| <= N."""
-    return abs(n) <= np.arange(np.count_nonzero(n > 0))[:, None]
-
-
 MISTAKES = dict([
     _row(
         "conjugate", 2,
@@ -81,7 +76,7 @@ MISTAKES = dict([
         "truncated-sum", None,
         "You stopped the sum over n too early. Fields and conductance need orders past k0·a, and "
         "the susceptance needs them far past a/w; add terms until the result stops moving.",
-        Slip("orders", _up_to_each_order, "near |n| = {row}", 0.45),
+        Slip("orders", "truncated", "near |n| = {order}", 0.45),
     ),
     _row(
         "visible-range-only", 5,
@@ -95,7 +90,8 @@ MISTAKES = dict([
         "wavenumber is −j times a positive number; the sqrt of a computer gives +j.",
         Slip("evanescent", "growing"),
         Slip("evanescent", "negated", "in the factor k_ρ", 0.3),
-        Slip("beta_in_z0", lambda beta, k0: beta.conj(), "β₁₀ below cutoff, in Z0", 1.5),
+        Slip("root", np.conj, "β₁₀ below cutoff", 2.5),
+        Slip("beta_in_z0", lambda beta, k0: beta.conj(), "β₁₀ below cutoff, in Z0 alone", 0.5),
     ),
     _row(
         "degrees-for-radians", None,

@@ -108,6 +108,7 @@ class Problem:
                 f"{min(unknown)!r} is not a given; {quantity.name} takes "
                 + ", ".join(quantity.givens + quantity.optional)
             )
+        givens = {"slot": givens.get("slot_1")} | givens
         kept = {name: givens.get(name) for name in quantity.slots}
         for name, slot in kept.items():
             if not hasattr(slot, "spectrum"):

@@ -23,7 +23,7 @@ def solve(givens: dict[str, Any]) -> dict[str, list[Step]]:
     """The steps under their headings, for the givens that `read_givens` returns."""
     if "frequency" not in givens:
         raise ValueError("the frequency is needed too, such as 3GHz")
-    if ranges := [name for name in KINDS if np.ndim(givens.get(name))]:
+    if ranges := [name for name in KINDS if np.ndim(givens.get(name, 0))]:
         raise ValueError(f"{ranges[0]} must be a single value here, not a range")
     slot, frequency = givens.get("slot") or givens["slot_1"], givens["frequency"]
     admittance = sl.aperture_admittance(slot, frequency)  # first, as it checks the range

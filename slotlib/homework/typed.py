@@ -5,7 +5,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .units import UnreadableAnswer, decibel_reference, unit_scale
 
@@ -20,7 +20,7 @@ _SYMBOLS = str.maketrans(
     | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
     | {"π": " pi ", "∞": "inf", "⁄": "/", "’": "'"}
 )
-_RESPELLINGS = [
+_RESPELLINGS: list[tuple[re.Pattern[str], Any]] = [
     (re.compile(pattern), replacement)
     for pattern, replacement in [
         # LaTeX
@@ -126,7 +126,7 @@ def read_number(
     try:
         bare = _without_label(plain(text))
         for pattern, replacement in _RESPELLINGS:
-            bare = pattern.sub(replacement, bare)  # type: ignore[call-overload]
+            bare = pattern.sub(replacement, bare)
         grammar = _Grammar(bare, kind, decimal or decimal_mark([bare]), extra_units or {})
         return grammar.whole()
     except (ArithmeticError, RecursionError):

@@ -33,7 +33,7 @@ _DECIBELS = {
 }
 
 # Spellings that Pint lacks, or takes for something else.
-_RESPELLINGS = {
+_RESPELLINGS: dict[str, list[tuple[str, Any]]] = {
     "admittance": [(r"(?i)(mhos?|siemens|℧|s)$", "S")],
     "impedance": [(r"(?i)(ohms?|omega|Ω)$", "ohm"), (r"^[kK](ohm)?$", "kohm")],
     "frequency": [(r"(?i)hz$", "Hz"), (r"^gHz", "GHz"), (r"^mHz", "MHz"), (r"^KHz", "kHz")],
@@ -57,7 +57,7 @@ def unit_scale(word: str, kind: str) -> float:
         return 1.0
     spelling = word
     for pattern, replacement in _RESPELLINGS.get(kind, []):
-        spelling = re.sub(pattern, replacement, spelling)  # type: ignore[call-overload]
+        spelling = re.sub(pattern, replacement, spelling)
     spelling = re.sub(r"(?i)^(micro|milli|kilo|mega|giga)", lambda m: m[0].lower(), spelling)
     found, scale = _look_up(spelling)
     if found == kind:

@@ -82,7 +82,7 @@ def _overlay(reading: Reading) -> bytes:
 
     problem, quantity = reading.problem, reading.problem.quantity
     swept = {name: v for name, v in problem.at(slice(None)).variables.items() if np.ptp(v) > 0}
-    x, label = np.arange(reading.values.size), "point"
+    x, label = np.arange(1.0, reading.values.size + 1), "point"
     if len(swept) == 1:
         ((name, x),) = swept.items()
         scale, unit = {"angle": (180 / np.pi, "degrees"), "frequency": (1e-9, "GHz")}.get(

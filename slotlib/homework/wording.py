@@ -62,6 +62,7 @@ def right_answer(reading: Reading, tolerance: float) -> list[str]:
     return lines
 
 
+@np.errstate(all="ignore")
 def wrong_answer(reading: Reading, causes: list[Cause], tolerance: float) -> list[str]:
     quantity = reading.problem.quantity
     error = errors(reading, reading.problem.reference, tolerance)

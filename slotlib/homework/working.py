@@ -12,7 +12,7 @@ from slotlib.constants import C0, ETA0
 from slotlib.numerics.hankel import hankel_table, last_radiating_order
 from slotlib.potentials import radial_wavenumber, tm_te_sources
 
-from .integrals import AdmittanceOrders, polar_rule
+from .integrals import AdmittanceOrders, axis_scale, polar_rule
 from .mistakes import Slip
 from .quantities import Problem
 
@@ -23,7 +23,7 @@ _STUB = _LINE | {"line_impedance", "beta", "beta_in_phase", "depth", "calculator
 _PROBE = {"probe_radius", "logarithm"}
 _CIRCUIT = {"aperture_admittance", "stub_admittance", "probe_reactance", "circuit"}
 # The steps that each quantity passes through. Those named after a quantity are that quantity as
-# an ingredient of another; "result", "ratio" and "level" are the finished answer.
+# an ingredient of another; LAST_STEPS act on the finished answer.
 STEPS = {
     "spectrum": {"radius", "sinc", "calculator", "result"},
     "e_theta": _FIELD | {"result"},
@@ -33,12 +33,12 @@ STEPS = {
     "radiated_power": _SERIES | {"result"},
     "aperture_admittance": _SERIES | {"evanescent", "result"},
     "mutual_admittance": _SERIES | {"evanescent", "result"},
-    "line_impedance": _LINE | {"result"},
+    "line_impedance": _LINE | {"root", "result"},
     "stub_admittance": _STUB | {"result"},
     "probe_reactance": _PROBE | {"result"},
     "input_impedance": _SERIES | _STUB | _PROBE | _CIRCUIT | {"evanescent", "result"},
 }
-LAST_STEPS = ("ratio", "level", "result")
+LAST_STEPS = ("root", "ratio", "level", "result")
 
 
 class Slips(dict[str, Any]):
@@ -80,6 +80,13 @@ class Working:
                 value = slip.change(value)
         return np.atleast_2d(value) + 0j
 
+    def last_order(self, slips: Sequence[Slip], row: int) -> int:
+        """Where the sum was stopped in that row of a result."""
+        if "evanescent" not in STEPS[self.problem.quantity.name]:
+            return row
+        key = Slips((slip.step, slip.change) for slip in slips).only("radius", "sinc")
+        return round(self._cached(self._admittance_terms, key)[0].orders[row])
+
     def _resized(self, slot: Any, slips: Slips) -> Any:
         return replace(slot, radius=slips.at("radius", slot.radius))
 
@@ -120,7 +127,7 @@ class Working:
 
     def _field(self, slips: Slips) -> np.ndarray:
         n, terms = self._cached(self._field_terms, slips.only("radius", "sinc", "hankel", "angles"))
-        return (_weights(slips, n) * 1j ** (slips.at("j_power", n) % 4)) @ terms
+        return _summed(slips, n, 1j ** (slips.at("j_power", n) % 4)[:, None] * terms)
 
     def e_theta(self, slips: Slips) -> np.ndarray:
         return self._field(slips)[0]
@@ -147,37 +154,37 @@ class Working:
                 (abs(terms) ** 2).sum(axis=0) @ (np.sin(theta) * step) * 2 * np.pi / ETA0
             )
         powers = np.column_stack(columns)[:, point]
-        # What the rule misses is the wave of order 0 that hugs the axis.
-        if slips.keys() <= {"radius"}:
-            powers[n == 0] += sl.radiated_power(slot, self.given["frequency"]) - powers.sum(axis=0)
-        elif not isinstance(slot, sl.AxialSlot):
-            powers[n == 0] = self._cached(self._power_terms, slips.only("radius"))[1][n == 0]
         return n, powers
 
     def radiated_power(self, slips: Slips) -> np.ndarray:
         n, powers = self._cached(self._power_terms, slips.only("radius", "sinc", "hankel"))
-        return _weights(slips, n) ** 2 @ powers
+        if not isinstance(self.slot, sl.AxialSlot):
+            # What the rule misses is the wave of order 0 that hugs the axis.
+            missed = self._cached(self._power_on_axis, slips.only("radius"))
+            scale = axis_scale(self.k0, self.slot.width, slips.at("sinc", 1.0))
+            powers = powers + (n == 0)[:, None] * missed * scale
+        return _summed(slips, n, powers, exponent=2)
+
+    def _power_on_axis(self, slips: Slips) -> np.ndarray:
+        whole = sl.radiated_power(self._resized(self.slot, slips), self.given["frequency"])
+        return whole - self._cached(self._power_terms, slips.only("radius"))[1].sum(axis=0)
 
     def directivity(self, slips: Slips) -> np.ndarray:
         return 4 * np.pi * self._intensity(slips) / self.radiated_power(slips)
 
-    def _admittance_terms(self, slips: Slips) -> list[Any]:
+    def _admittance_terms(self, slips: Slips) -> list[AdmittanceOrders]:
         names = self.problem.quantity.slots
-        pair = [self._resized(self.problem.givens[names[end]], slips) for end in (0, -1)]
-        stretch = slips.at("sinc", 1.0)
-        return [
-            AdmittanceOrders(pair[0], pair[1], f, stretch)
-            for f in np.unique(self.given["frequency"])
-        ]
+        first, second = (self._resized(self.problem.givens[names[end]], slips) for end in (0, -1))
+        tables = {
+            k0: AdmittanceOrders(first, second, k0, self.k0.max(), slips.at("sinc", 1.0))
+            for k0 in set(self.k0)
+        }
+        return [tables[k0] for k0 in self.k0]
 
     def _admittance(self, slips: Slips) -> np.ndarray:
-        columns = []
-        for orders in self._cached(self._admittance_terms, slips.only("radius", "sinc")):
-            terms = orders.terms(slips.get("hankel"), slips.get("evanescent"))
-            columns.append((_weights(slips, orders.n) @ terms)[: orders.whole_orders])
-        rows = min(map(len, columns))
-        point = np.unique(self.given["frequency"], return_inverse=True)[1]
-        return np.column_stack([column[:rows] for column in columns])[:, point]
+        tables = self._cached(self._admittance_terms, slips.only("radius", "sinc"))
+        terms = [table.terms(slips.get("hankel"), slips.get("evanescent")) for table in tables]
+        return _summed(slips, tables[0].n, np.column_stack(terms))
 
     def aperture_admittance(self, slips: Slips) -> np.ndarray:
         return self._cached(self._admittance, slips.only(*sorted(_SERIES), "evanescent"))
@@ -215,6 +222,11 @@ class Working:
         return circuit + 1j * slips.at("probe_reactance", self.probe_reactance(slips))
 
 
-def _weights(slips: Slips, n: np.ndarray) -> np.ndarray:
-    """How much of each order the sum keeps."""
-    return np.atleast_2d(slips["orders"](n) if "orders" in slips else np.ones(n.size)).astype(float)
+def _summed(slips: Slips, n: np.ndarray, terms: np.ndarray, exponent: int = 1) -> np.ndarray:
+    """Sum over the orders n, the last axis but one. Truncated, it has a row for each last |n|."""
+    if slips.get("orders") == "truncated":
+        order = np.argsort(abs(n), kind="stable")
+        stops = np.flatnonzero(np.diff(abs(n[order])))
+        return np.cumsum(terms[..., order, :], axis=-2)[..., stops, :]
+    weights = slips["orders"](n) if "orders" in slips else np.ones(n.size)
+    return weights[None].astype(float) ** exponent @ terms
