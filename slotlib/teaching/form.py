@@ -21,22 +21,22 @@ _GIVENS = {
     "width": ("Slot width w", "4 mm"),
     "frequency": ("Frequency f", "3 GHz"),
     "theta": ("Angle θ", "90 deg"),
-    "phi": ("Angle φ", "30 deg, or 0:10:180 deg"),
+    "phi": ("Angle φ", "30 deg, 0:10:180 deg"),
     "n": ("Order n", "2"),
     "kz": ("Wavenumber kz", "20 rad/m, or 0.5 k0"),
     "depth": ("Cavity depth d", "3 cm"),
-    "probe_radius": ("Probe radius", "0.5 mm, if there is one"),
-    "voltage": ("Slot voltage V₀", "1 V, if left empty"),
+    "probe_radius": ("Probe radius", "0.5 mm; empty for none"),
+    "voltage": ("Slot voltage V₀", "2 V; empty for 1 V"),
     "phi_2": ("Second slot at φ", "45 deg"),
-    "z_2": ("Second slot at z", "0, if left empty"),
-    "length_2": ("Second slot’s length", "as the first, if left empty"),
-    "width_2": ("Second slot’s width", "as the first, if left empty"),
+    "z_2": ("Second slot at z", "2 cm; empty for 0"),
+    "length_2": ("Second slot’s length", "5 cm; empty if equal"),
+    "width_2": ("Second slot’s width", "3 mm; empty if equal"),
 }
 _FILE_OPTIONS = {
-    "unit": ("unit", "mS, if the numbers have none"),
-    "decimal": ("decimal", ". or ,"),
+    "unit": ("unit", "mS, for bare numbers"),
+    "decimal": ("decimal", ", for 1,277"),
     "columns": ("columns", "phi (deg), real, imag"),
-    "sheet": ("sheet", "a sheet’s or variable’s name"),
+    "sheet": ("sheet", "Sheet2, or a variable"),
 }
 _NEED_VOLTAGE = ("spectrum", "e_theta", "e_phi", "radiated_power")
 _KINDS = ("axial", "circumferential")
@@ -148,11 +148,12 @@ class HomeworkForm:
         if self.upload.value:
             entry = self.upload.value[0]
             self._use_file(Upload(entry["name"], bytes(entry["content"])))
-            self.upload.value = ()
             self._check()
 
     def _use_file(self, file: Upload | None) -> None:
         self.file = file
+        if file is None:
+            self.upload.value = ()
         self.answer.disabled = file is not None
         self.remove.description = f"Remove {file.name[:40]}" if file else ""
         self.remove.layout.display = None if file else "none"
@@ -195,12 +196,14 @@ class HomeworkForm:
             **{name: field.value.strip() or None for name, field in self.options.items()},
             **givens,
         )
-        return verdict._repr_html_()
+        # In a widget, a plain link would leave JupyterLab and lose what was typed.
+        link = '<a target="_blank" style="text-decoration: underline" '
+        return verdict._repr_html_().replace("<a ", link)
 
 
 def _text_fields(table: dict[str, tuple[str, str]]) -> dict[str, widgets.Text]:
     return {
-        name: widgets.Text(description=label, placeholder=hint, **_LABELLED)
+        name: widgets.Text(description=label, placeholder=f"e.g. {hint}", **_LABELLED)
         for name, (label, hint) in table.items()
     }
 
