@@ -1,0 +1,350 @@
+"""Figures, panels and exercises of lesson 05, the aperture admittance."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+
+import slotlib as sl
+from slotlib.admittance import admittance_by_order, admittance_terms
+from slotlib.constants import C0
+from slotlib.numerics.hankel import hankel_table
+from slotlib.teaching import drawings, exercises
+from slotlib.teaching.controls import Slider
+from slotlib.teaching.panels import Panel
+from slotlib.teaching.pictures import picture
+from slotlib.teaching.style import BLUE, GREY, HIGHLIGHT, INK, ORANGE, SIGNED_MAP, new_figure
+
+# The panels work at the frequency C0, where the wavelength is 1 m.
+_K0 = 2 * np.pi
+_WIRE: dict[str, Any] = {"color": INK, "linewidth": 2, "linestyle": "-"}
+
+
+@picture(
+    "Left: the cylinder from above, with waves leaving the slot and a cloud of stored energy next "
+    "to it. Right: the same as a circuit, with the voltage V0 across a conductance G and a "
+    "susceptance B in parallel, and the current I flowing in."
+)
+def one_port() -> Figure:
+    """All of the space outside, and the circuit that stands for it."""
+    figure = new_figure(height=3.1)
+    outside, circuit = figure.subplots(1, 2)
+    drawings.blank(outside, (-1.1, 3.7), (-1.55, 1.55))
+    turn = np.linspace(-np.pi, np.pi, 100)
+    outside.fill(1 + 0.55 * np.cos(turn), 0.55 * np.sin(turn), color=HIGHLIGHT, linewidth=0)
+    drawings.cross_section(outside, 1)
+    outside.plot([1, 1], [-0.12, 0.12], color=ORANGE, linewidth=5, linestyle="-")
+    for reach in (1.0, 1.35, 1.7):
+        arc = 1 + reach * np.exp(1j * turn / 4)
+        outside.plot(arc.real, arc.imag, color=BLUE, linewidth=1.5, linestyle="-")
+    drawings.arrow(outside, (1.7, 0), (3.3, 0), BLUE, width=2.5)
+    drawings.label(outside, (3.25, 0.7), "radiated", BLUE)
+    drawings.label(outside, (1.3, -1.45), "stored")
+    drawings.arrow(outside, (1.3, -1.25), (1.22, -0.35))
+    drawings.label(outside, (0.65, 0), "$V_0$")
+
+    drawings.blank(circuit, (-0.9, 3.9), (-1.55, 1.55))
+    circuit.plot([0, 3, 3, 0], [1, 1, -1, -1], **_WIRE)
+    circuit.plot([1.7, 1.7], [-1, 1], **_WIRE)
+    circuit.plot([0, 0], [-1, 1], "o", color=INK, markerfacecolor="white", markersize=8)
+    for x, name, fill in ((1.7, "$G$", "white"), (3, "$jB$", HIGHLIGHT)):
+        circuit.add_patch(Rectangle((x - 0.3, -0.5), 0.6, 1, fc=fill, ec=INK, lw=2, zorder=2.5))
+        drawings.label(circuit, (x, 0), name)
+    for y, text in ((0.65, "+"), (0, "$V_0$"), (-0.65, "−")):
+        drawings.label(circuit, (0, y), text)
+    drawings.arrow(circuit, (0.4, 1), (1.1, 1), width=2)
+    drawings.label(circuit, (0.8, 1.3), "$I_{ap}$")
+    drawings.label(circuit, (2.1, -1.4), "$Y_{ap} = G + jB$")
+    return figure
+
+
+_SPAN = 3  # the maps reach this many times k0, both along and around
+_RANGE_DB = 40
+
+
+def term_map(slot: sl.AxialSlot) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return orders, wavenumbers (a column) and the terms of Y_ap, at a wavelength of 1 m."""
+    last = int(_SPAN * _K0 * slot.radius + 0.5)
+    n, kz = np.arange(-last, last + 1), _K0 * _SPAN * (np.arange(-90, 90)[:, None] + 0.5) / 90
+    return n, kz, admittance_terms(slot, C0, n, kz)
+
+
+class Spectrum(Panel):
+    """Where in the spectrum the conductance and the susceptance come from."""
+
+    alt = (
+        "Two maps over the order and the axial wavenumber. The conductance comes only from a disc "
+        "at the centre. The susceptance is positive in a level band on both sides of the disc, "
+        "and negative above and below that band."
+    )
+    controls = {
+        "length": Slider("slot length L", 0.1, 1.5, 0.5, step=0.01, unit="wavelengths"),
+        "k0a": Slider("cylinder size k₀a", 1, 30, 12, step=1),
+    }
+    glossary = {
+        "shade": "the size of each term, from 40 dB below the largest (white) up",
+        "sign": "red is positive, and blue (marked −) is negative",
+        "circle": "waves inside it are longer than λ on the surface",
+        "slot": "0.02 λ wide",
+    }
+    size = (9.0, 4.0)
+
+    def layout(self, figure: Figure) -> None:
+        self.maps = figure.subplots(1, 2, sharey=True)
+        for axes in self.maps:
+            axes.set(xlim=(-_SPAN, _SPAN), ylim=(-_SPAN, _SPAN), aspect="equal")
+            axes.set(xlabel="$n / k_0 a$", xticks=[-2, -1, 0, 1, 2], yticks=[-2, -1, 0, 1, 2])
+            axes.grid(False)
+        self.maps[0].set_ylabel("$k_z / k_0$")
+        bar = figure.colorbar(ScalarMappable(Normalize(-1, 1), SIGNED_MAP), ax=self.maps)
+        bar.set_ticks([-1, 0, 1], labels=["−", "0", "+"])
+
+    def draw(self, length: float, k0a: int) -> None:
+        slot = sl.AxialSlot(k0a / _K0, length, 0.02)
+        n, _, terms = term_map(slot)
+        total, edge = 1e3 * sl.aperture_admittance(slot, C0), (n[-1] + 0.5) / k0a
+        circle = np.exp(2j * np.pi * np.linspace(0, 1, 80))
+        style = {"cmap": SIGNED_MAP, "vmin": -1, "vmax": 1, "interpolation": "nearest"}
+        for axes, part in zip(self.maps, (terms.real, terms.imag), strict=True):
+            decibels = 20 * np.log10(np.maximum(abs(part) / abs(terms).max(), 1e-9))
+            shade = np.sign(part) * np.maximum(1 + decibels / _RANGE_DB, 0)
+            axes.imshow(shade, extent=(-edge, edge, -_SPAN, _SPAN), **style)
+            axes.plot(circle.real, circle.imag, color=INK, linewidth=1.2, linestyle="--")
+        badge = {"boxstyle": "circle,pad=0.1", "facecolor": "white", "edgecolor": "none"}
+        for point, sign in (((0, 1.5), "−"), ((0, -1.5), "−"), ((2, 0), "+"), ((-2, 0), "+")):
+            drawings.label(self.maps[1], point, sign, bbox=badge)
+        self.maps[0].set_title(f"Real part: G = {total.real:.3f} mS")
+        self.maps[1].set_title(f"Imaginary part: B = {total.imag:.3f} mS".replace("-", "−"))
+
+    def call(self, length: float, k0a: int) -> str:
+        return (
+            f"slot = sl.AxialSlot({k0a} / (2 * np.pi), {length}, 0.02)\n"
+            "sl.aperture_admittance(slot, 299_792_458)"
+        )
+
+
+_MOST_ORDERS = 600
+
+
+def partial_sums(k0a: float, width: float) -> tuple[np.ndarray, complex]:
+    """Return a slot's sums up to each order, and its whole admittance, in mS."""
+    slot = sl.AxialSlot(k0a / _K0, 0.6, width)
+    sums = np.cumsum(admittance_by_order(slot, C0, _MOST_ORDERS))
+    return 1e3 * sums, 1e3 * sl.aperture_admittance(slot, C0)
+
+
+class Convergence(Panel):
+    """The sum over n, stopped early."""
+
+    alt = (
+        "Conductance and susceptance against the highest order kept, on a logarithmic axis. G "
+        "reaches its final value just past k0 a. B has the wrong sign at first, and creeps up to "
+        "its final value only well past a over w."
+    )
+    controls = {
+        "width": Slider("slot width w", 0.005, 0.1, 0.01, step=0.005, unit="wavelengths"),
+        "k0a": Slider("cylinder size k₀a", 1.0, 15.0, 12.6, step=0.2),
+    }
+    glossary = {
+        "N": "the sum keeps the orders from −N to N; each integral over kz is exact",
+        "thin lines": "the values with all orders",
+        "slot": "0.6 λ long",
+    }
+
+    def layout(self, figure: Figure) -> None:
+        self.axes = figure.subplots()
+        self.axes.set(xscale="log", xlim=(1, 1000), ylim=(-0.4, 3.5))
+        self.axes.set(xlabel="highest order $N$", ylabel="admittance (mS)")
+        self.axes.set_xticks([1, 10, 100, 1000], ["1", "10", "100", "1000"])
+        self.axes.plot([], color=BLUE, linestyle="-", label="G")
+        self.axes.plot([], color=ORANGE, linestyle="--", label="B")
+        self.axes.legend(loc="lower right")
+
+    def draw(self, width: float, k0a: float) -> None:
+        sums, total = partial_sums(k0a, width)
+        orders = np.arange(1, sums.size)
+        for part, color, dash in ((np.real, BLUE, "-"), (np.imag, ORANGE, "--")):
+            self.axes.plot(orders, part(sums[1:]), color=color, linestyle=dash)
+            self.axes.plot([1, 1000], 2 * [part(total)], color=color, linestyle="-", linewidth=0.8)
+        for order, name, height in ((k0a, " k₀a", 3.3), (k0a / _K0 / width, " a/w", 3.0)):
+            self.axes.plot([order, order], [-0.4, 3.5], color=INK, linestyle=":", linewidth=1.5)
+            drawings.label(self.axes, (order, height), name, ha="left")
+        short = 100 * (1 - sums[60].imag / total.imag)
+        self.axes.set_title(f"With N = 60, B is {short:.1f} % too low")
+
+    def call(self, width: float, k0a: float) -> str:
+        return (
+            "from slotlib.admittance import admittance_by_order\n"
+            f"slot = sl.AxialSlot({k0a} / (2 * np.pi), 0.6, {width:.3g})\n"
+            f"np.cumsum(admittance_by_order(slot, 299_792_458, {_MOST_ORDERS}))"
+        )
+
+
+@picture(
+    "Left: the size of the Hankel function against its order, which passes the largest number a "
+    "computer can hold near order 170. Right: the ratio R, which stays tame and approaches minus "
+    "the order."
+)
+def overflow(x: float) -> Figure:
+    """H_n(x) beside its logarithmic derivative."""
+    figure = new_figure(height=3.0)
+    size, ratio = figure.subplots(1, 2)
+    n = np.arange(301)
+    log_derivative = hankel_table(x, n[-1]).log_derivative[:, 0]
+    first = -np.log10(abs(hankel_table(x, 0).reciprocal[0]))
+    digits = np.cumsum(np.append(first, np.log10(abs(n - log_derivative)[:-1] / x)))
+    size.plot(n, digits)
+    size.axhspan(np.log10(np.finfo(float).max), 2 * digits[-1], color=HIGHLIGHT, zorder=0)
+    size.set(xlabel="order $n$", ylabel=r"$\log_{10} |H_n^{(2)}|$", ylim=(-20, digits[-1]))
+    size.text(0.05, 0.8, "overflow", transform=size.transAxes)
+    ratio.plot(n, log_derivative.real)
+    ratio.set(xlabel="order $n$", ylabel="Re $R_n$")
+    size.set_title(f"The function, at $x = {x:g}$")
+    ratio.set_title("The ratio")
+    return figure
+
+
+@picture(
+    "Left: the complex kz plane, with a path that rises from the origin, passes over the branch "
+    "point at k0 and comes down at twice k0. Right: the integrand has a kink at k0 on the "
+    "real axis, and is smooth along the lifted path."
+)
+def lifted(slot: sl.AxialSlot, frequency: float, corners: Any) -> Figure:
+    """A path through ``corners``, in units of k0, and the integrand of order 0 along it."""
+    figure = new_figure(height=3.0)
+    plane, values = figure.subplots(1, 2)
+    k0, corners = 2 * np.pi * frequency / C0, np.asarray(corners)
+    x = np.linspace(0, corners[-1].real, 801)
+    path = x + 1j * np.interp(x, corners.real, corners.imag)
+    plane.plot(x, 0 * x, color=ORANGE, linestyle="--")
+    plane.plot(corners.real, corners.imag, "o-", color=BLUE, markersize=5)
+    depth = np.linspace(0, 0.4, 80)
+    plane.plot(1 + 0.02 * np.sin(60 * depth), -depth, color=GREY, linestyle="-", linewidth=1.5)
+    plane.plot(1, 0, "o", color=INK, markersize=9)
+    drawings.label(plane, (1.1, -0.15), "branch point", ha="left")
+    plane.set(xlabel=r"Re $k_z / k_0$", ylabel=r"Im $k_z / k_0$", ylim=(-0.35, 0.5))
+    for kz, name in ((path, "lifted"), (x, "real axis")):
+        term = 1e3 * k0 * admittance_terms(slot, frequency, 0, k0 * kz)
+        values.plot(x, term.real, label=name)
+    values.set(xlabel=r"Re $k_z / k_0$", ylabel="Re integrand (mS)")
+    values.legend()
+    return figure
+
+
+@picture(
+    "The size of the integrand far out along kz, on logarithmic axes: it swings faster and faster "
+    "under a smooth, straight envelope. Vertical lines mark panels that double in width, so that "
+    "each holds twice as many swings as the one before."
+)
+def tail(slot: sl.AxialSlot, frequency: float) -> Figure:
+    """The tail of order 0, its smooth factor, and panels that double in width."""
+    figure = new_figure(height=2.9)
+    axes = figure.subplots()
+    k0, edges = 2 * np.pi * frequency / C0, 2 ** np.arange(1, 8)
+    kz = np.geomspace(edges[0], edges[-1], 8000)[1:-1]
+    size = 1e3 * k0 * abs(admittance_terms(slot, frequency, 0, k0 * kz))
+    axes.loglog(kz, size, linewidth=1, label="integrand")
+    axes.loglog(kz, size / np.cos(k0 * kz * slot.length / 2) ** 2, label="without its cos²")
+    axes.set(xlim=edges[[0, -1]], ylim=(size[0] * 1e-7, size[0] * 3))
+    axes.set(xlabel="$k_z / k_0$", ylabel="size (mS)")
+    axes.set_xticks(edges, [str(edge) for edge in edges])
+    axes.minorticks_off()
+    axes.grid(axis="x", color=GREY, linewidth=1.2)
+    axes.legend(loc="upper right")
+    return figure
+
+
+def _plot_parts(axes: Axes, x: Any, admittance: Any) -> None:
+    axes.plot(x, 1e3 * admittance.real, label="$G$")
+    axes.plot(x, 1e3 * admittance.imag, label="$B$")
+    axes.set_ylabel("admittance (mS)")
+
+
+@picture(
+    "Conductance and susceptance against frequency, two smooth rising curves with a dot at each "
+    "sample. The samples crowd toward both ends of the band. B passes through zero a little below "
+    "the frequency at which the slot is half a wavelength long."
+)
+def sweep(slot: sl.AxialSlot, curve: np.polynomial.Chebyshev) -> Figure:
+    """An interpolated sweep, and the samples that it was made from."""
+    figure = new_figure(height=3.0)
+    axes = figure.subplots()
+    low, high = curve.domain
+    band = np.linspace(low, high, 301)
+    _plot_parts(axes, band / 1e6, curve(band))
+    nodes = (high + low + (high - low) * np.polynomial.chebyshev.chebpts1(len(curve))) / 2
+    samples = 1e3 * sl.aperture_admittance(slot, nodes)
+    for part, name in ((samples.real, "samples"), (samples.imag, None)):
+        axes.plot(nodes / 1e6, part, "o", color=INK, markersize=4, label=name)
+    axes.set_xlabel("frequency (MHz)")
+    axes.legend(ncols=3)
+    return figure
+
+
+@picture(
+    "Conductance and susceptance of a thin half-wave slot as the cylinder grows from a wire to a "
+    "wall. Both level off at Booker's values for a flat sheet. On the thinnest cylinder both are "
+    "half of those values."
+)
+def wire_to_wall(planar: complex) -> Figure:
+    """A thin half-wave slot on cylinders of every size, and the ``planar`` limit."""
+    figure = new_figure(height=3.2)
+    axes = figure.subplots()
+    k0a = np.geomspace(0.0101, 100, 45)
+    admittance = [sl.aperture_admittance(sl.AxialSlot(x / _K0, 0.5, 2e-4), C0) for x in k0a]
+    _plot_parts(axes, k0a, np.array(admittance))
+    for part, name in ((planar.real, "flat sheet"), (planar.imag, None)):
+        axes.axhline(1e3 * part, color=INK, linestyle=":", linewidth=1.5, label=name)
+    axes.set(xscale="log", xlim=(0.01, 100), ylim=(0, 1.15), xlabel="cylinder size $k_0 a$")
+    axes.legend(loc="lower right", ncols=3)
+    return figure
+
+
+_WIFI = 2.45e9
+_ON_A_PIPE = sl.AxialSlot(radius=0.05, length=0.06, width=0.004)
+
+power_from_voltage = exercises.quantity(
+    "radiated_power", slot=sl.AxialSlot(0.25, 0.5, 0.05, voltage=10), frequency=C0
+)
+
+
+def _conductance(a: float, length: float, width: float, k0: float) -> float:
+    return sl.aperture_admittance(sl.AxialSlot(a, length, width), k0 * C0 / _K0).real
+
+
+def _positive_orders(a: float, length: float, width: float, k0: float) -> float:
+    parts = admittance_by_order(sl.AxialSlot(a, length, width), k0 * C0 / _K0, 60).real
+    return (parts.sum() + parts[0]) / 2
+
+
+conductance_alone = exercises.function(
+    _conductance,
+    [(0.25, 0.5, 0.05, _K0), (0.05, 0.02, 0.004, 50.0), (2.0, 1.2, 0.1, _K0)],
+    slips={
+        "The negative orders are missing.": _positive_orders,
+        "That is the radiated power for 1 V, or half of the range of kz.": (
+            lambda *given: _conductance(*given) / 2
+        ),
+    },
+    tolerance=0.005,
+)
+
+whole_admittance = exercises.quantity("aperture_admittance", slot=_ON_A_PIPE, frequency=_WIFI)
+
+
+def _is_resonant(length: Any) -> tuple[bool, str]:
+    if not isinstance(length, int | float) or not 0.016 <= length <= 1:
+        return False, f"Give the length in metres, from 0.016 to 1, not {length!r}."
+    slot = sl.AxialSlot(_ON_A_PIPE.radius, float(length), _ON_A_PIPE.width)
+    y = 1e3 * sl.aperture_admittance(slot, _WIFI)
+    report = f"With L = {1e3 * length:.2f} mm, G = {y.real:.3f} mS and B = {y.imag:z.3f} mS."
+    if abs(y.imag) <= 0.02 * y.real:
+        return True, f"{report} The slot is a resistor of {1e3 / y.real:.0f} Ω."
+    return False, f"{report} It is still {'capacitive' if y.imag > 0 else 'inductive'}."
+
+
+resonant_length = exercises.design(_is_resonant)
