@@ -13,7 +13,7 @@ from .numerics.quadrature import PANEL_SIZE, gauss_panels
 __all__ = ["cylindrical_transform", "inverse_cylindrical_transform"]
 
 _MOST_SAMPLES = 2**23
-_Rule = tuple[NDArray, NDArray]
+_Rule = Callable[[int], tuple[NDArray, NDArray]]
 
 
 def _interval(name: str, value: Any) -> NDArray:
@@ -23,23 +23,31 @@ def _interval(name: str, value: Any) -> NDArray:
     return ends
 
 
-def _rule(ends: ArrayLike, rate: NDArray, refinement: int) -> _Rule:
-    """Return Gauss panels that resolve exp(j rate x), with the midpoint as an edge."""
+def _rule(ends: ArrayLike, rate: NDArray) -> _Rule:
+    """Return Gauss panels that resolve exp(j rate x), at any refinement."""
     low, high = np.asarray(ends)
-    panels = 2 * refinement * (1 + int(abs(rate).max(initial=0) * (high - low) / 40))
+    panels = 2 * (1 + int(abs(rate).max(initial=0) * (high - low) / 40))
     inputs.require_memory("samples for the transform", panels * PANEL_SIZE, 1000)
-    return gauss_panels(np.linspace(low, high, panels + 1))
+    return lambda refinement: gauss_panels(np.linspace(low, high, panels * refinement + 1))
 
 
 def _fourier_sum(
-    name: str, function: Callable, rules: Callable[[int], tuple[_Rule, _Rule]], p: Any, q: Any
+    name: str, function: Callable, x_rule: _Rule, y_rule: _Rule, p: Any, q: Any
 ) -> Any:
-    """Sum function(x, y) exp(jpx + jqy)/(2 pi), refining the rules until the result settles."""
+    """Sum function(x, y) exp(jpx + jqy)/(2 pi), refining each rule until the result settles."""
+    if not callable(function):
+        raise ValueError(f"{name} must be a function, but got a {type(function).__name__}")
 
-    def estimate(x: NDArray, dx: NDArray, y: NDArray, dy: NDArray) -> tuple[NDArray, float]:
-        values = inputs.numbers(
-            f"each value of {name}", 1.0 * function(x[:, None], y), complex_ok=True
-        )
+    def estimate(x_refinement: int, y_refinement: int) -> tuple[NDArray, float]:
+        (x, dx), (y, dy) = x_rule(x_refinement), y_rule(y_refinement)
+        if x.size * y.size > _MOST_SAMPLES:
+            raise ValueError(
+                f"the integral of {name} does not settle within {_MOST_SAMPLES:.1e} samples. It "
+                "must be smooth inside its range: put any jump at an end of the range, and "
+                "transform separate pieces one by one. Very high n or kz need too many samples too."
+            )
+        values = np.multiply(1.0, function(x[:, None], y))
+        values = inputs.numbers(f"each value of {name}", values, complex_ok=True)
         if values.ndim > 2:
             raise ValueError(f"{name} must return one component, but got shape {values.shape}")
         terms = dx[:, None] * values * dy / (2 * np.pi)
@@ -52,22 +60,19 @@ def _fourier_sum(
         )
         return total[0], abs(terms).sum()
 
-    previous = None
-    for refinement in (2**doublings for doublings in range(12)):
-        (x, dx), (y, dy) = rules(refinement)
-        if x.size * y.size > _MOST_SAMPLES:
-            break
-        result, scale = estimate(x, dx, y, dy)
-        if previous is not None and scale and np.all(abs(result - previous) <= 1e-10 * scale):
+    i = j = 1
+    result, scale = estimate(i, j)
+    if not scale:  # a narrow field may have slipped between the nodes
+        i = j = 16
+        result, scale = estimate(i, j)
+    while True:
+        for finer in (3 * i, j), (i, 3 * j):
+            other, scale = estimate(*finer)
+            if np.any(abs(other - result) > 1e-10 * scale):
+                result, (i, j) = other, finer
+                break
+        else:
             return result
-        previous = result
-    if previous is not None and not scale:
-        return previous  # zero on the finest grid too
-    raise ValueError(
-        f"the integral of {name} does not settle within {_MOST_SAMPLES:.1e} samples. It must be "
-        "smooth inside its range: put any jump at an end of the range, and transform separate "
-        "pieces one by one. Very high orders or wavenumbers also need too many samples."
-    )
 
 
 def cylindrical_transform(
@@ -110,9 +115,7 @@ def cylindrical_transform(
     phi_ends, z_ends = _interval("phi_range", phi_range), _interval("z_range", z_range)
     turn = np.ptp(phi_ends)
     inputs.require(turn <= 2 * np.pi * (1 + 1e-12), "the span of phi_range", turn, "at most 2 pi")
-    return _fourier_sum(
-        "field", field, lambda fine: (_rule(phi_ends, n, fine), _rule(z_ends, kz, fine)), -n, kz
-    )
+    return _fourier_sum("field", field, _rule(phi_ends, n), _rule(z_ends, kz), -n, kz)
 
 
 def inverse_cylindrical_transform(
@@ -158,5 +161,5 @@ def inverse_cylindrical_transform(
     kz_max = inputs.single("kz_max", inputs.positive("kz_max", kz_max))
     orders = np.arange(-n_max, n_max + 1), np.ones(2 * n_max + 1)
     return _fourier_sum(
-        "spectrum", spectrum, lambda fine: (orders, _rule((-kz_max, kz_max), z, fine)), phi, -z
+        "spectrum", spectrum, lambda _: orders, _rule((-kz_max, kz_max), z), phi, -z
     )
