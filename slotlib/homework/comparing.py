@@ -20,9 +20,16 @@ def errors(reading: Reading, expected: np.ndarray, tolerance: float) -> np.ndarr
         if reading.magnitudes:
             expected = np.abs(expected)
         if quantity.kind == "level":
-            values, expected = _amplitudes(values, expected, tolerance)
+            values, expected = _amplitudes(values), _amplitudes(expected)
+        # Toward the axis a field may grow without bound, which must not excuse the rest of it.
+        aside = ~on_axis(problem, 0.05)
+        counted = np.isfinite(expected) & (aside | ~aside.any())
+        peak = np.where(counted, np.abs(expected), 0).max(axis=-1, keepdims=True)
+        if quantity.kind == "level":
+            # Below the tolerance (-40 dB for 1 %), or the answer's own floor, nulls are all alike.
+            null = np.maximum(min(tolerance, 0.03), _floor(reading.values.real)) * peak
+            values, expected = np.maximum(values, null), np.maximum(expected, null)
         size = np.abs(expected)
-        peak = np.where(np.isfinite(size), size, 0).max(axis=-1, keepdims=True)
         if quantity.is_pattern:
             floor = NULL_FRACTION ** (2 if quantity.kind == "ratio" else 1) * peak
         else:  # a sweep may cross zero, and may have poles
@@ -41,15 +48,14 @@ def errors(reading: Reading, expected: np.ndarray, tolerance: float) -> np.ndarr
     return np.where(excused(reading), 0, np.where(np.isnan(error), np.inf, error))
 
 
-def _amplitudes(
-    values: np.ndarray, expected: np.ndarray, tolerance: float
-) -> tuple[np.ndarray, np.ndarray]:
-    """Levels in dB as fields. Below the tolerance (-40 dB for 1 %) all nulls are alike."""
-    levels = np.where(np.nan_to_num(values.imag) == 0, values.real, np.nan)
+def _amplitudes(levels: np.ndarray) -> np.ndarray:
+    return np.where(np.nan_to_num(levels.imag) == 0, 10 ** (levels.real / 20), np.nan)
+
+
+def _floor(levels: np.ndarray) -> float:
+    """The field at which a pattern was clipped for plotting, if that is above -40 dB."""
     lowest = np.fmin.reduce(levels)
-    clipped = lowest in (-30, -35) and np.count_nonzero(levels == lowest) > 1
-    null = max(10 ** (lowest / 20) * clipped, min(tolerance, 0.03))
-    return np.maximum(10 ** (levels / 20), null), np.maximum(10 ** (expected.real / 20), null)
+    return 10 ** (lowest / 20) if lowest in (-30, -35) else 0
 
 
 def excused(reading: Reading) -> np.ndarray:
@@ -58,9 +64,9 @@ def excused(reading: Reading) -> np.ndarray:
     return gaps & ~gaps.all()
 
 
-def on_axis(problem: Problem) -> np.ndarray:
+def on_axis(problem: Problem, within: float = 1e-4) -> np.ndarray:
     theta = problem.givens.get("theta", np.pi / 2)
-    return np.broadcast_to(np.abs(np.sin(theta)) < 1e-4, problem.shape).ravel()
+    return np.broadcast_to(np.abs(np.sin(theta)) < within, problem.shape).ravel()
 
 
 def parts_off(reading: Reading, tolerance: float) -> tuple[list[str], list[str]]:

@@ -25,6 +25,7 @@ _NUMBER = re.compile(
     rf"|{_DIGITS}(?: ?[-+]{{1,2}} ?{_IMAGINARY}| ?[∠<] ?[-+]?{_DIGITS} ?(?:°|deg|rad)"
     r"| ?[*x] ?10\^[-+]?\d+)?) ?\)?) ?(°|[^\W\d_]{1,7}(?:/m)?)?"
 )
+_PLAIN_NUMBER = re.compile(r"-?\d{1,30}(\.\d{0,30})?([eE][-+]?\d{1,3})?")  # most cells, at speed
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 
 
@@ -53,7 +54,9 @@ def limit_cells(count: int) -> None:
 def _is_number(cell: Any) -> bool:
     if not isinstance(cell, str):
         return True
-    return len(cell) < 80 and bool(_NUMBER.fullmatch(cell) or _MISSING.fullmatch(cell))
+    if _PLAIN_NUMBER.fullmatch(cell):
+        return True
+    return 0 < len(cell) < 80 and bool(_NUMBER.fullmatch(cell) or _MISSING.fullmatch(cell))
 
 
 def split_text(text: str, how: str) -> list[Grid]:
@@ -195,6 +198,8 @@ def _headings(above: list[list[Any]], places: list[int]) -> list[str]:
 def _read_cell(cell: Any, mark: str) -> tuple[complex, str]:
     if not isinstance(cell, str):
         return cell, ""
+    if mark == "." and _PLAIN_NUMBER.fullmatch(cell):
+        return float(cell), ""
     if not cell or _MISSING.fullmatch(cell):
         return math.nan, ""
     match = _NUMBER.fullmatch(cell)

@@ -88,7 +88,7 @@ def in_base_unit(
         ):
             try:
                 convert(np.ones(1), word)
-                unit = word
+                unit = re.sub("(?i)^db", "dB", word)
             except UnreadableAnswer:
                 continue
     written = sorted(set(column.units) - {""})

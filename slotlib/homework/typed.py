@@ -44,6 +44,11 @@ _RESPELLINGS: list[tuple[re.Pattern[str], Any]] = [
         ),
         (r"\*\*", "^"),
         # Handwriting
+        (r"(?i)^[\s\"'“‘]*(about|approx\w*\.?|ca\.)?|[\"'”]\s*$", ""),
+        (r"(?<=\))\s*(?=[eE][-+]?\d)", "*1"),
+        (r"^\s*(10\^-?\d+|1[eE]-?\d+)\s*(?=\()", r"\1*"),
+        (r"(\bat\b|,(?= ))(?=\s*[-+]?[\d.,]+\s*(°|deg|rad))", "∠"),
+        (r"(?i)\s1\s*/\s*(ohms?|Ω)|A/V", "S"),
         (r"(?<=[\d)ij])\s*[xX]\s*(?=10)", "*"),
         (r"(?<=\*)\s*10(?=-\d+(?![\d.,]|\s*[ij]))", "10^"),  # a superscript lost in pasting
         (r"(?<=[-+])\s*[ij](?=-[\d.])", "j*"),
@@ -82,6 +87,9 @@ class Number(NamedTuple):
 def plain(text: str) -> str:
     """The text with typographic signs, spaces and superscripts made ordinary."""
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), text)
+    text = re.sub(
+        r"(?<![\d.,])(\d+)·(?!10\^|\d+[.,])(?=\d)", r"\1.", text
+    )  # a raised decimal point
     return " ".join(unicodedata.normalize("NFKC", text.translate(_SYMBOLS)).split())
 
 
@@ -127,12 +135,25 @@ def read_number(
         bare = _without_label(plain(text))
         for pattern, replacement in _RESPELLINGS:
             bare = pattern.sub(replacement, bare)
+        _refuse_loose_power(bare)
         grammar = _Grammar(bare, kind, decimal or decimal_mark([bare]), extra_units or {})
         return grammar.whole()
     except (ArithmeticError, RecursionError):
         raise UnreadableAnswer(f"cannot read {text!r}: it is not a finite number") from None
     except ValueError as error:
         raise UnreadableAnswer(f"cannot read {text!r}: {error}") from None
+
+
+def _refuse_loose_power(text: str) -> None:
+    """By hand, "8.5 + j5.6 × 10^-4" often means the power for both parts."""
+    numeral = r"(\d+[.,]?\d*)"
+    pattern = rf"\s*-?{numeral}\s*[-+][ij\s*]*{numeral}[ij\s]*\*\s*(?:10\^\(?|1e)([-+]?\d+)"
+    if match := re.match(pattern, text):
+        first, second, power = (float(part.replace(",", ".")) for part in match.groups())
+        if first and second and abs(math.log10(first / second)) < abs(power) / 2:
+            raise UnreadableAnswer(
+                "it is ambiguous whether the power of ten belongs to both parts; use brackets"
+            )
 
 
 def _without_label(text: str) -> str:

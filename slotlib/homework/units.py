@@ -36,7 +36,11 @@ _DECIBELS = {
 _RESPELLINGS: dict[str, list[tuple[str, Any]]] = {
     "admittance": [(r"(?i)(mhos?|siemens|℧|s)$", "S")],
     "impedance": [(r"(?i)(ohms?|omega|Ω)$", "ohm"), (r"^[kK](ohm)?$", "kohm")],
-    "frequency": [(r"(?i)hz$", "Hz"), (r"^gHz", "GHz"), (r"^mHz", "MHz"), (r"^KHz", "kHz")],
+    "frequency": [
+        (r"(?i)hz$", "Hz"),
+        (r"^gHz", "GHz"),
+        (r"^mHz", "MHz"),
+    ],
     "voltage": [(r"(?i)(volts?|v)(_per_m)?$", "V")],
     "power": [(r"(?i)(watts?|w)$", "W")],
     "length": [(r"(?i)^mils?$", "thou"), (r"(?i)^[cm]?m$|.{4,}", lambda m: m[0].lower())],
@@ -55,7 +59,7 @@ def unit_scale(word: str, kind: str) -> float:
     """The size of one `word` in the base unit of `kind`."""
     if word == BASE_UNITS[kind] or (kind, word.lower()) == ("level", "db"):
         return 1.0
-    spelling = word
+    spelling = re.sub("^K(?=.)", "k", word)
     for pattern, replacement in _RESPELLINGS.get(kind, []):
         spelling = re.sub(pattern, replacement, spelling)
     spelling = re.sub(r"(?i)^(micro|milli|kilo|mega|giga)", lambda m: m[0].lower(), spelling)

@@ -4,6 +4,7 @@ import base64
 import html
 import io
 import re
+import warnings
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -76,45 +77,54 @@ def _link(match: re.Match[str]) -> str:
     return f'<a href="{notebook}.ipynb">{match[0]}</a>' if notebook else match[0]
 
 
+def _curves(reading: Reading) -> tuple[str, tuple[Any, Any], tuple[Any, Any]]:
+    """The label of the x axis, then x and y for the reference and for the answer."""
+    problem = reading.problem
+    shown = np.arange(reading.values.size)[:: reading.values.size // 2000 + 1]
+    values, reference = reading.values[shown], problem.reference[shown]
+    variables = problem.at(shown).variables
+    swept = [name for name, value in variables.items() if np.ptp(value) > 0]
+    if len(swept) != 1:
+        return "point", (shown + 1, reference), (shown + 1, values)
+    name, kind = swept[0], KINDS[swept[0]]
+    x = variables[name]
+    fine = np.unique(x if name == "n" else [*x, *np.linspace(x.min(), x.max(), 240)])
+    with warnings.catch_warnings(action="ignore"):  # `check` has given them already
+        smooth = problem.at(0).changed(**{name: fine}).reference
+    if problem.quantity.kind == "level":  # 0 dB stays at the largest of the answer's samples
+        peak = np.where(np.isfinite(reference), reference, -np.inf).argmax()
+        smooth = smooth - np.nan_to_num(smooth[np.searchsorted(fine, x[peak])], neginf=0)
+    scales = {"angle": (180 / np.pi, "degrees"), "frequency": (1e-9, "GHz")}
+    scale, unit = scales.get(kind, (1, BASE_UNITS[kind]))
+    return name + f" ({unit})" * bool(unit), (fine * scale, smooth), (x * scale, values)
+
+
 def _overlay(reading: Reading) -> bytes:
     """The answer's points on the reference curve, as a PNG."""
     from matplotlib.figure import Figure
 
-    problem, quantity = reading.problem, reading.problem.quantity
-    swept = {name: v for name, v in problem.at(slice(None)).variables.items() if np.ptp(v) > 0}
-    x, label = np.arange(1.0, reading.values.size + 1), "point"
-    if len(swept) == 1:
-        ((name, x),) = swept.items()
-        scale, unit = {"angle": (180 / np.pi, "degrees"), "frequency": (1e-9, "GHz")}.get(
-            KINDS[name], (1, BASE_UNITS[KINDS[name]])
-        )
-        x, label = x * scale, name + f" ({unit})" * bool(unit)
-    order = np.argsort(x)[:: x.size // 2000 + 1]
+    quantity, unit = reading.problem.quantity, BASE_UNITS[reading.problem.quantity.kind]
     parts: dict[str, Any] = {quantity.title: np.real}
     if reading.magnitudes:
         parts = {"magnitude": np.abs}
     elif quantity.is_complex:
         parts = {"real part": np.real, "imaginary part": np.imag}
+    label, *curves = _curves(reading)
+    styles: list[dict[str, Any]] = [
+        {"color": "0.25", "label": "reference"},
+        {"color": "#d55e00", "label": "yours", "linestyle": "", "marker": "."},
+    ]
     figure = Figure(figsize=(7.2, 2.8), layout="constrained")
-    unit = BASE_UNITS[quantity.kind]
-    for axes, (title, part) in zip(
-        figure.subplots(1, len(parts), squeeze=False)[0], parts.items(), strict=True
-    ):
-        for values, style in (
-            (problem.reference, {"color": "0.25", "label": "reference"}),
-            (
-                reading.values,
-                {
-                    "color": "#d55e00",
-                    "label": "yours",
-                    "ls": "",
-                    "marker": "o",
-                    "ms": 4 if x.size < 100 else 2,
-                },
-            ),
-        ):
-            y = np.clip(part(values[order]), -80 if quantity.kind == "level" else -np.inf, np.inf)
-            axes.plot(x[order], np.where(np.abs(y) < 1e100, y, np.nan), **style)
+    for index, (title, part) in enumerate(parts.items()):
+        axes = figure.add_subplot(1, len(parts), index + 1)
+        for (x, values), style in zip(curves, styles, strict=True):
+            y = np.maximum(part(values), -80 if quantity.kind == "level" else -np.inf)
+            axes.plot(
+                x,
+                np.where(np.abs(y) < 1e100, y, np.nan),
+                markersize=8 if len(x) < 100 else 3,
+                **style,
+            )
         axes.set(xlabel=label, ylabel=title + f" ({unit})" * bool(unit))
         axes.grid(alpha=0.3)
     figure.axes[0].legend()
