@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TypeVar
 
@@ -68,12 +68,12 @@ def tolerance(text: str) -> float:
     return value
 
 
-def with_progress(items: Sequence[Item], label: str) -> Iterable[Item]:
+def with_progress(items: Iterable[Item], count: int, label: str) -> Iterable[Item]:
     from tqdm import tqdm
 
     # A log gets a line now and then, where a terminal gets a bar that moves.
     interval = 0.1 if sys.stderr.isatty() else 5
-    return tqdm(items, desc=label, unit="student", leave=False, delay=0.5, mininterval=interval)
+    return tqdm(items, label, count, unit="student", leave=False, delay=0.5, mininterval=interval)
 
 
 def run_assign(args: argparse.Namespace) -> int:
@@ -87,7 +87,7 @@ def run_assign(args: argparse.Namespace) -> int:
         raise ValueError("--seed is empty; give any number or word")
     students, how = read_roster(args.roster, args.id_column, args.encoding)
     assignment = make_assignment(
-        with_progress(students, "Assigning"),
+        with_progress(students, len(students), "Assigning"),
         title=args.title,
         seed=args.seed.strip(),
         kind=args.kind,
@@ -109,7 +109,7 @@ def run_grade(args: argparse.Namespace) -> int:
     from slotlib.homework.classroom.assignment import read_key
     from slotlib.homework.classroom.collecting import collect
     from slotlib.homework.classroom.documents import write_all
-    from slotlib.homework.classroom.grading import grade
+    from slotlib.homework.classroom.grading import grade_all
     from slotlib.homework.classroom.reports import report_files, summary
 
     key = args.key / "key.json" if args.key.is_dir() else args.key
@@ -122,7 +122,8 @@ def run_grade(args: argparse.Namespace) -> int:
     if not any(submission.files for submission in submissions):
         first = f" ({strays[0]})" if strays else ""
         raise ValueError(f"{args.returned} holds no answer sheet of this assignment{first}")
-    results = [grade(assignment, s, args.reveal) for s in with_progress(submissions, "Grading")]
+    grading = grade_all(assignment, submissions, args.reveal)
+    results = list(with_progress(grading, len(submissions), "Grading"))
     write_all(out, report_files(assignment, results, strays), args.overwrite)
     print(summary(assignment, results, strays))
     print(f"\nThe gradebook, the mistakes and each student's feedback are in {out}")

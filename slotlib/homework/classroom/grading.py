@@ -1,11 +1,20 @@
 """Marking a submission. Its answers are parsed as text: never run, never opened as a file."""
 
-from dataclasses import dataclass
+import multiprocessing
+import os
+import signal
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, replace
+from functools import partial
 
 from ..answers import Text
 from ..checking import check
 from .assignment import Assignment, stated_givens
 from .collecting import Submission
+
+SHEETS_PER_PROCESS = 25  # fewer would not repay its start
+MOST_PROCESSES = 8
 
 
 @dataclass(frozen=True)
@@ -36,6 +45,27 @@ class Result:
             if mark.outcome == "unreadable"
         ]
         return [self.submission.note, *unread] if self.submission.note else unread
+
+
+def grade_all(
+    assignment: Assignment, submissions: Sequence[Submission], reveal: bool = False
+) -> Iterator[Result]:
+    """The results, in order. Naming mistakes is slow, so a large class is shared among cores."""
+    grade_one = partial(grade, replace(assignment, papers=[]), reveal=reveal)
+    workers = min(os.cpu_count() or 1, MOST_PROCESSES, len(submissions) // SHEETS_PER_PROCESS)
+    if workers < 2:
+        yield from map(grade_one, submissions)
+        return
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or the workers' threads fight for cores
+    context = multiprocessing.get_context("spawn")
+    # Ctrl+C is for the parent to answer.
+    with ProcessPoolExecutor(
+        workers, context, signal.signal, (signal.SIGINT, signal.SIG_IGN)
+    ) as pool:
+        try:
+            yield from pool.map(grade_one, submissions)
+        finally:
+            pool.shutdown(cancel_futures=True)
 
 
 def grade(assignment: Assignment, submission: Submission, reveal: bool = False) -> Result:

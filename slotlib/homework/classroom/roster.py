@@ -103,7 +103,7 @@ def _split(text: str, id_column: str | None) -> list[list[str]]:
 
 
 def _is_comment(row: list[str]) -> bool:
-    return bool(row) and row[0].startswith("#")
+    return bool(row) and row[0].startswith(("#", "```"))
 
 
 def _column(headings: list[str], pattern: str) -> int | None:

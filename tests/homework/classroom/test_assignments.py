@@ -16,6 +16,7 @@ from hypothesis import strategies as st
 import slotlib as sl
 from slotlib.cli import main
 from slotlib.homework import QUANTITIES
+from slotlib.homework.classroom import grading
 from slotlib.homework.classroom.assignment import stated_givens
 from slotlib.homework.classroom.problems import QUESTIONS, draw_givens
 from slotlib.homework.classroom.sheets import read_sheet
@@ -228,6 +229,14 @@ def test_version_1_is_still_graded():
     graded, frozen = table("out/gradebook.csv"), table(FROZEN / "gradebook.csv")
     assert graded == frozen
     assert [row["score"] for row in frozen.values()] == ["6", "5", ""]
+
+
+def test_several_processes_grade_as_one_does(monkeypatch):
+    monkeypatch.setattr(grading, "SHEETS_PER_PROCESS", 1)
+    monkeypatch.setattr(grading.os, "cpu_count", lambda: 2)
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
+    assert main(["grade", str(FROZEN / "returned"), "--key", str(FROZEN), "--out", "out"]) == 0
+    assert list(table("out/gradebook.csv").items()) == list(table(FROZEN / "gradebook.csv").items())
 
 
 def test_a_seed_still_gives_the_numbers_that_it_gave_in_version_1():

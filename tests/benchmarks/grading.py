@@ -1,0 +1,61 @@
+"""Time `slotlib assign` and `slotlib grade`: ``python -m tests.benchmarks.grading``.
+
+The classes are generated. One gets everything right; one makes a known mistake in every answer;
+one hands in random numbers, which is the slowest, as every pair of mistakes is tried in vain.
+"""
+
+import cmath
+import json
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from slotlib.homework import QUANTITIES
+from slotlib.homework.typed import read_number
+
+STUDENTS = 300
+CLASSES = {
+    "all right": lambda value, rng: value,
+    "all with a known mistake": lambda value, rng: value * rng.choice([2, -1, 1e3]),
+    "all at random": lambda value, rng: (
+        value * rng.uniform(1.1, 3) * (cmath.exp(1j * rng.uniform(-1, 1)) if value.imag else 1)
+    ),
+}
+
+
+def seconds(*words):
+    start = time.perf_counter()
+    subprocess.run([sys.executable, "-m", "slotlib", *words], check=True, capture_output=True)
+    return time.perf_counter() - start
+
+
+def hand_in(folder, key, answer_of):
+    rng = random.Random(0)
+    folder.mkdir()
+    for student in key["students"]:
+        lines = [f"code: {student['code']}"]
+        for question, text in student["answers"].items():
+            value = complex(read_number(text, QUANTITIES[question].kind).value)
+            lines.append(f"{question}: {answer_of(value, rng):.3g}")
+        (folder / f"{student['id']}.txt").write_text("\n".join(lines), encoding="utf-8")
+
+
+def main():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        roster = "\n".join(f"student-{number:03}" for number in range(STUDENTS))
+        (folder / "roster.txt").write_text(roster, encoding="utf-8")
+        assigning = seconds("assign", folder / "roster.txt", folder, "--seed", "1")
+        print(f"assign, {STUDENTS} students: {assigning:.0f} s")
+        key = json.loads((folder / "key.json").read_bytes())
+        for label, answer_of in CLASSES.items():
+            hand_in(folder / label, key, answer_of)
+            grading = seconds("grade", folder / label, "--key", folder, "--overwrite")
+            print(f"grade, {label}: {grading:.0f} s, {grading / assigning:.1f} times assign")
+
+
+if __name__ == "__main__":
+    main()
