@@ -1,8 +1,10 @@
 """`check`: read an answer, judge it, and say what went wrong."""
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from numbers import Real
 from typing import Any
+from warnings import catch_warnings
 
 import numpy as np
 
@@ -123,7 +125,8 @@ def _possible(readings: list[Reading]) -> Iterator[Reading]:
                     "pattern_db is relative to its largest sample, so it needs several "
                     "directions; for a single one, check directivity"
                 )
-            reading.problem.reference  # noqa: B018
+            with nullcontext() if reading is readings[0] else catch_warnings(action="ignore"):
+                _ = reading.problem.reference
         except ValueError as error:
             failures.append((reading, error))
         else:

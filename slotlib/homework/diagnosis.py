@@ -33,6 +33,8 @@ def diagnose(reading: Reading) -> list[Cause]:
     if reading.values.size < (2 if quantity.kind == "level" else 1):
         return []
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+        if _is_rounded(reading):
+            return [Cause({"too-few-digits": ""}, 0)]
         working = Working(reading.problem)
         singles = _worked(working, _slips(reading))
         if causes := _fitting(reading, working, singles):
@@ -48,6 +50,22 @@ def diagnose(reading: Reading) -> list[Cause]:
         felt = [a for a, rows in singles.items() if errors(right_answer, rows, FIT).max() > FIT / 2]
         pairs = (one + two for one, two in combinations(felt, 2) if _can_combine(*one, *two))
         return _fitting(reading, working, _worked(working, pairs))
+
+
+def _is_rounded(reading: Reading) -> bool:
+    """Whether the answer is the right number with each part cut to two digits or one."""
+    value, right = reading.values[0], reading.problem.reference[0]
+    return (
+        reading.values.size == 1
+        and abs(value - right) < 0.07 * abs(right)
+        and all(
+            any(
+                np.isclose(part(value), float(f"{part(right):.{digits}g}"), 1e-9, 0)
+                for digits in (1, 2)
+            )
+            for part in (np.real, np.imag)
+        )
+    )
 
 
 def _sampled(reading: Reading) -> Reading:
@@ -106,7 +124,9 @@ def _fitting(
     # A candidate must account for much of the error; of one as small as rounding, nearly all.
     own_error = errors(reading, reading.problem.reference, FIT).max()
     allowed = min(FIT, own_error * (0.6 if own_error > FIT else 0.1))
-    fits = (misfit <= allowed) & (_chance(reading, misfit, len(owners[0][0])) <= COINCIDENCE)
+    fits = (misfit <= allowed) & (
+        _chance(reading, candidates, misfit, len(owners[0][0])) <= COINCIDENCE
+    )
     causes: dict[frozenset[str], Cause] = {}
     for index in sorted(np.flatnonzero(fits), key=lambda index: misfit[index]):
         if misfit[index] > 2 * misfit[fits].min() + FIT / 2:
@@ -121,7 +141,7 @@ def _fitting(
     return sorted(causes.values(), key=lambda cause: cause.implausibility)[:MOST_CAUSES]
 
 
-def _chance(reading: Reading, misfit: np.ndarray, slips: int) -> np.ndarray:
+def _chance(reading: Reading, candidates: np.ndarray, misfit: np.ndarray, slips: int) -> np.ndarray:
     """How likely an unrelated answer is to lie as near as this to some candidate.
 
     Candidates crowd a line far more than a plane, so one real number needs a much closer fit
@@ -129,12 +149,18 @@ def _chance(reading: Reading, misfit: np.ndarray, slips: int) -> np.ndarray:
     """
     reach = 0.7
     crowd = np.unique(misfit[misfit < reach].round(4)).size
+    if reading.values.size > 1:
+        numbers = reading.values.size * (1 + reading.problem.quantity.is_complex)
+        return crowd * (misfit / reach) ** min(3, numbers)
     value = reading.values[0]
-    dimensions = min(3, reading.values.size * (2 if value.real and value.imag else 1))
-    if dimensions == 1 and (slips == 1 or crowd <= 10) and value:
+    lesser = np.real if abs(value.real) < abs(value.imag) else np.imag
+    if abs(lesser(value)) > 1e-9 * abs(value):
+        # A small part adds evidence only as far as it fits by itself.
+        apart = np.abs(lesser(candidates[:, 0]) / lesser(value) - 1)
+        return crowd * misfit * np.clip(apart, misfit, reach) / reach**2
+    size = abs(10 * np.log10(abs(value))) if reading.in_decibels else abs(value)
+    if (slips == 1 or crowd <= 10) and size and np.isclose(size, float(f"{size:.2e}"), 1e-9, 0):
         # A plain candidate is believed whenever it rounds to the three digits that were written.
-        size = abs(10 * np.log10(abs(value))) if reading.in_decibels else abs(value)
-        if np.isclose(size, float(f"{size:.2e}"), rtol=1e-9, atol=0) and size:
-            rounding = 0.5 * 10 ** (np.floor(np.log10(size) + 1e-9) - 2) / size
-            misfit = np.maximum(misfit - rounding * (1 + reading.in_decibels), 0)
-    return crowd * (misfit / reach) ** dimensions
+        rounding = 0.5 * 10 ** (np.floor(np.log10(size) + 1e-9) - 2) / size
+        misfit = np.maximum(misfit - rounding * (1 + reading.in_decibels), 0)
+    return crowd * misfit / reach

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .grids import Grid, limit_cells
+from .grids import Grid, limit_cells, tidy
 from .units import UnreadableAnswer
 
 MAX_BYTES = 20_000_000
@@ -117,12 +117,15 @@ def _read_workbook(data: bytes) -> Iterator[Grid]:
                         "the workbook in a spreadsheet program and save it again"
                     )
             rows.append([_workbook_cell(cell.value) for cell in row])
+        width = max(map(len, rows), default=0)
+        limit_cells(width * len(rows))
         if sheet.sheet_state == "visible":
+            rows = [row + [""] * (width - len(row)) for row in rows]
             yield Grid(rows, f"Excel sheet {sheet.title!r}", sheet.title)
 
 
 def _workbook_cell(value: Any) -> Any:
-    return value if type(value) in (int, float) else "" if value is None else str(value).strip()
+    return value if type(value) in (int, float) else "" if value is None else tidy(str(value))
 
 
 def _read_matlab(data: bytes) -> list[Grid]:
@@ -182,6 +185,7 @@ def array_grids(arrays: Mapping[str, Any], how: str) -> list[Grid]:
         else:
             vectors[array.size][name] = array.ravel().tolist()
     for columns in vectors.values():
-        rows = [list(columns), *map(list, zip(*columns.values(), strict=True))]
+        headings = ["" if name.isdigit() else name for name in columns]
+        rows = [headings, *map(list, zip(*columns.values(), strict=True))]
         grids.append(Grid(rows, how, ", ".join(columns), upright=True))
     return grids

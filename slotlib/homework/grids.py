@@ -26,6 +26,7 @@ _NUMBER = re.compile(
     r"| ?[*x] ?10\^[-+]?\d+)?) ?\)?) ?(°|[^\W\d_]{1,7}(?:/m)?)?"
 )
 _PLAIN_NUMBER = re.compile(r"-?\d{1,30}(\.\d{0,30})?([eE][-+]?\d{1,3})?")  # most cells, at speed
+_BOOKKEEPING = re.compile(r"\([\d.,]+\)|[\d.,]+-")  # negative to an accountant, but not to all
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 
 
@@ -56,6 +57,8 @@ def _is_number(cell: Any) -> bool:
         return True
     if _PLAIN_NUMBER.fullmatch(cell):
         return True
+    if _BOOKKEEPING.fullmatch(cell):
+        return False
     return 0 < len(cell) < 80 and bool(_NUMBER.fullmatch(cell) or _MISSING.fullmatch(cell))
 
 
@@ -116,7 +119,7 @@ def _split(line: str, separator: str) -> list[str]:
             cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
         except csv.Error:
             cells = line.split(separator)
-        return [_tidy(cell) for cell in cells]
+        return [tidy(cell) for cell in cells]
     line = re.sub(r" ([-+]) (?=[ij]?[\d.])", r"\1", plain(line))
     cells = []
     for word in re.findall(r'"[^"]*"|\S+', line):
@@ -124,18 +127,25 @@ def _split(line: str, separator: str) -> list[str]:
         if cells and is_unit and (word[0] in "([" or _is_number(cells[-1])):
             cells[-1] += " " + word
         else:
-            cells.append(_tidy(word.strip('"')))
+            cells.append(tidy(word.strip('"')))
     return cells
 
 
-def _tidy(cell: str) -> str:
+def tidy(cell: str) -> str:
     return (cell.strip() if cell.isascii() else plain(cell)).strip("'")
 
 
 def find_columns(rows: list[list[Any]], decimal: str | None, line: str) -> tuple[list[Column], str]:
     """The block of numbers in a grid, and its decimal mark. Titles and notes around it are
     passed over, but a row of data is never dropped in silence."""
-    found = [[index for index, cell in enumerate(row) if _is_number(cell)] for row in rows]
+    found = [
+        [
+            index
+            for index, cell in enumerate(row)
+            if _is_number(cell) or _BOOKKEEPING.fullmatch(cell)
+        ]
+        for row in rows
+    ]
     counts = Counter(index for indices in found for index in indices)
     if not counts:
         raise UnreadableAnswer("it holds no numbers")
@@ -147,8 +157,14 @@ def find_columns(rows: list[list[Any]], decimal: str | None, line: str) -> tuple
         raise UnreadableAnswer("its numbers do not line up in columns")
     first, last = full[0], full[-1]
     # A row at either end whose value is empty or damaged is still a row of data.
-    while first and places[0] in found[first - 1] and len(rows[first - 1]) > places[-1]:
-        if not all(re.match(r"$|[-+.\d]", str(cell)) for cell in cells[first - 1]):
+    while first and found[first - 1] and len(rows[first - 1]) > places[-1]:
+        if not all(re.search(r"^$|\d$|^[-+.]?\d", str(cell)) for cell in cells[first - 1]):
+            break
+        if set(found[first - 1]).isdisjoint(places) or (
+            places[0] not in found[first - 1]
+            and cells[first - 1][0]
+            and not any(_headings(rows[: first - 1], places))
+        ):
             break
         first -= 1
     while last + 1 < len(rows) and places[0] in found[last + 1]:
@@ -163,14 +179,26 @@ def find_columns(rows: list[list[Any]], decimal: str | None, line: str) -> tuple
             if cell != "" and not _is_number(cell):
                 raise UnreadableAnswer(f"{cell[:40]!r} in {line} {n + 1} is not a number")
         block.append(cells[n])
-    texts = [cell for row in block for cell in row if isinstance(cell, str)]
-    mark = decimal or (decimal_mark(texts) if any("," in text for text in texts) else ".")
-    headings = _headings(rows[:first], places)
+    by_column = list(zip(*block, strict=True))
+    marks = [decimal] * len(places) if decimal else _marks(by_column)
     columns = []
-    for heading, column in zip(headings, zip(*block, strict=True), strict=True):
+    for heading, column, mark in zip(
+        _headings(rows[:first], places), by_column, marks, strict=True
+    ):
         values, units = zip(*(_read_cell(cell, mark) for cell in column), strict=True)
         columns.append(Column(heading, np.array(values, complex), list(units)))
-    return columns, mark
+    return columns, min(marks)
+
+
+def _marks(columns: list[tuple[Any, ...]]) -> list[str]:
+    """Each column's decimal mark: the one that the whole table agrees on, or else its own."""
+    texts = [" ".join(cell for cell in column if isinstance(cell, str)) for column in columns]
+    if not any("," in text for text in texts):
+        return ["."] * len(texts)
+    try:
+        return [decimal_mark(texts)] * len(texts)
+    except UnreadableAnswer:
+        return [decimal_mark([text]) for text in texts]
 
 
 def _headings(above: list[list[Any]], places: list[int]) -> list[str]:

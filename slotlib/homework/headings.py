@@ -42,6 +42,7 @@ def read_headings(columns: list[Column], problem: Problem) -> list[Heading]:
     allowed = {"ignored", "magnitude", "phase", *quantity.variables, *quantity.optional}
     allowed |= {"real", "imaginary"} if quantity.is_complex else set()
     allowed |= {"angle"} if "phi" in allowed else set()
+    has_r = any(re.match(r"(?i)r(?![a-z])", column.heading) for column in columns)  # R and X
     headings: list[Heading] = []
     for column in columns:
         words = " ".join(re.findall(r"[^\W_]+|[|∠]|^-$", plain(column.heading).lower()))
@@ -52,10 +53,17 @@ def read_headings(columns: list[Column], problem: Problem) -> list[Heading]:
             role = "phase"
         elif not role and quantity.is_complex and re.search(r"\bdb\b", words):
             role = "magnitude"
-        elif before == "real" and re.match(r"x\b", words):
+        elif not role and quantity.is_complex and has_r and re.match(r"x\b", words):
             role = "imaginary"
+        if role == "phase" and not quantity.is_complex:
+            role = "ignored"
         named = role in ("", *PARTS) and bool(re.search(quantity.headings, words))
         headings.append(Heading(role, named))
+    if len(headings) > 1 and all(heading.role in KINDS for heading in headings):
+        # "F(phi)" is no frequency if nothing else can be the answer.
+        spare = [n for n, heading in enumerate(headings) if heading.role not in problem.missing]
+        if spare and headings[spare[-1]].role not in ("theta", "phi"):
+            headings[spare[-1]] = Heading("", False)
     return headings
 
 
@@ -66,6 +74,9 @@ def in_base_unit(
     kind = "angle" if role == "phase" else KINDS.get(role, problem.quantity.kind)
     extra = electrical_units(kind, problem.givens.get("frequency"))
 
+    if kind == "frequency" and np.ndim(given := problem.givens.get("frequency", [])) == 0:
+        extra = {"f0": float(given)}
+
     def convert(values: np.ndarray, unit: str) -> np.ndarray:
         with np.errstate(all="ignore"):
             if reference := decibel_reference(unit, kind):
@@ -75,7 +86,7 @@ def in_base_unit(
             scale = extra.get(unit.lower()) or unit_scale(unit.replace("/", "_per_"), kind)
             return values if scale == 1 else values * scale
 
-    words = re.findall(r"(?:rad|V)?/[cm]?m\b|k_?0|°|[^\W\d_]+", plain(column.heading))
+    words = re.findall(r"(?:rad|V)?/[cm]?m\b|k_?0|(?<=/)f0|°|[^\W\d_]+", plain(column.heading))
     words = [re.sub(r"(?i)^(phi|theta|f)(?=deg|rad|.?hz)", "", word) for word in words]
     unit = default
     for position, word in enumerate(words):

@@ -48,9 +48,13 @@ def table_readings(columns: list[Column], problem: Problem, unit: str | None) ->
     if errors:
         raise min(errors, key=lambda pair: pair[0])[1]
     names = ", ".join(repr(column.heading) for column in columns[:8] if column.heading)
-    if len(columns) <= len(problem.missing):
+    roles = [heading.role for heading in read_headings(columns, problem)]
+    needed = [name for name in problem.missing if name not in roles]
+    if all(role in KINDS for role in roles):
+        raise UnreadableAnswer(f"it has no column of numbers beside {names}")
+    if sum(role not in KINDS for role in roles) <= len(needed):
         raise UnreadableAnswer(
-            f"it does not say at which {' and '.join(problem.missing)} its values lie; "
+            f"it does not say at which {' and '.join(needed)} its values lie; "
             "give that too, or add a column for it"
         )
     raise UnreadableAnswer(

@@ -200,6 +200,10 @@ MISTAKES = dict([
         Slip("level", lambda level: 10 ** (level / 20), "of the field"),
         Slip("level", lambda level: 10 ** (level / 10), "of the power"),
     ),
+    _row(  # found from the digits of the answer, so it has no slip
+        "too-few-digits", None,
+        "Your answer is rounded too far to tell whether it is right. Give at least three digits.",
+    ),
     _row(  # found by normalising the answer, so it has no slip
         "not-normalized", 4,
         "The pattern is not normalised. Subtract its largest finite sample, so that the peak is "

@@ -2,7 +2,6 @@
 
 import difflib
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -52,7 +51,10 @@ _CAVITY = ("depth", "frequency")
 QUANTITIES = {
     quantity.name: quantity
     for quantity in [
-        Quantity("spectrum", "spectrum", "voltage", ("kz", "n"), 1, "spec|bar|^e"),
+        Quantity(  # the frequency only gives k0 its size, as a unit of kz
+            "spectrum", "spectrum", "voltage", ("kz", "n"), 1, "spec|bar|^e",
+            optional=("frequency",),
+        ),
         Quantity("e_theta", "far field E_θ", "voltage", _DIRECTION, 4, "e.?(th|θ)"),
         Quantity("e_phi", "far field E_φ", "voltage", _DIRECTION, 4, "e.?(ph(?!ase)|φ)"),
         Quantity("pattern_db", "pattern", "level", _DIRECTION, 4, "db", False),
@@ -167,9 +169,15 @@ class Problem:
             }
         )
 
-    @cached_property
+    @property
     def reference(self) -> np.ndarray:
         """The right answer, flattened."""
+        # Not a cached_property, whose frame would take the blame for any ModelWarning.
+        if "_reference" not in self.__dict__:
+            self.__dict__["_reference"] = self._solved()
+        return self.__dict__["_reference"]
+
+    def _solved(self) -> np.ndarray:
         name, slot, variables = self.quantity.name, self.slot, self.variables
         if name == "spectrum":
             value = main_component(slot, slot.spectrum(variables["n"], variables["kz"]))

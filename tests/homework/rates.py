@@ -49,10 +49,17 @@ def three_digits(value):
     return rounded(np.real(value)) + 1j * rounded(np.imag(value))
 
 
-def random_wrong(rng, right, is_complex):
-    """The right answer times 0.2 to 5, at any phase; a curve's factor drifts along it."""
-    ends = np.log(5) * rng.uniform(-1, 1, 2) + 1j * np.pi * rng.uniform(-1, 1, 2) * is_complex
-    return right * np.exp(np.linspace(*ends, np.size(right))).reshape(np.shape(right))
+def random_wrong(rng, right):
+    """Each part of the right answer times its own factor of 0.2 to 5, which drifts along a curve.
+
+    Such answers stay among the mistaken ones, so they are harder than those of any phase.
+    """
+
+    def factor():
+        ends = np.log(5) * rng.uniform(-1, 1, 2)
+        return np.exp(np.linspace(*ends, np.size(right))).reshape(np.shape(right))
+
+    return np.real(right) * factor() + 1j * np.imag(right) * factor()
 
 
 def measure(count, seed=0, random_each=4, log=lambda *_: None):
@@ -99,8 +106,7 @@ def measure(count, seed=0, random_each=4, log=lambda *_: None):
             tally["pairs named"] += pair <= set(verdict.mistakes)
 
             for _ in range(random_each):
-                is_complex = bool(np.any(np.real(right)) and np.any(np.imag(right)))
-                verdict = check(quantity, random_wrong(rng, right, is_complex), givens)
+                verdict = check(quantity, random_wrong(rng, right), givens)
                 tally["random"] += not verdict.correct
                 tally["invented"] += bool(verdict.mistakes)
                 if verdict.mistakes:

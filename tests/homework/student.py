@@ -99,6 +99,7 @@ def h_over_h_prime(last, x):
 def admittance(g, wrong, mutual):
     k0 = g.k0
     end = 25 * k0 + 60 / g.L if g.axial else 50 / g.w
+    end = max(end, 5 * g.last_order / g.a)
     width = 5 / (g.w + g.axial * g.L + mutual * g.z_2)
     tail = [2 * k0]
     while tail[-1] < end:
@@ -164,7 +165,8 @@ POSSIBLE = {
     "directivity": (*FIELD, "ten-log", *ANY),
     "radiated_power": SERIES + ANY,
     "aperture_admittance": INTEGRAL + ANY,
-    "mutual_admittance": INTEGRAL + ANY,
+    # With H/H the sum over n is a delta function in phi, and the coupling vanishes.
+    "mutual_admittance": tuple(id for id in INTEGRAL + ANY if id != "hankel-not-derivative"),
     "line_impedance": ("free-space-stub", "wave-impedance-for-z0", "wrong-branch", *ANY),
     "stub_admittance": STUB + ANY,
     "probe_reactance": ("diameter-for-radius", *ANY),

@@ -118,6 +118,7 @@ def test_arrays_and_tables_in_memory():
         assert check("e_phi", answer, phi=PHI, **CUT).correct
     for answer in ((PHI, E_PHI), {"phi_deg": DEGREES, "E": E_PHI}, np.column_stack([PHI, E_PHI])):
         assert check("e_phi", answer, **CUT).correct
+    assert check("e_phi", {0: PHI, 1: E_PHI}, **CUT).correct
     assert check("pattern_db", ", ".join(f"{x:.2f}" for x in LEVELS), phi=PHI, **CUT).correct
     with pytest.raises(UnreadableAnswer, match="1 value.* 13"):
         check("e_phi", E_PHI[0], phi=PHI, **CUT)
@@ -230,6 +231,12 @@ def test_the_message_says_which_part_is_off_and_keeps_the_secret(answer, words):
     assert verdict.expected is None
     said = (repr(verdict) + verdict._repr_html_()).replace(verdict.reading, "")
     assert not re.search(r"1\.29|1\.84", said)
+
+
+def test_a_doubtful_model_warns_once_at_the_callers_line():
+    with pytest.warns(sl.ModelWarning) as caught:
+        check("aperture_admittance", 1, slot=sl.AxialSlot(0.5, 0.6, 0.2), frequency=F)
+    assert [warning.filename for warning in caught] == [__file__]
 
 
 def test_reveal():

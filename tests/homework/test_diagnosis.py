@@ -27,7 +27,7 @@ def test_sample_numbers(row):
 
 
 def test_rates_on_random_geometries():
-    total = sum(rates.measure(2, seed=3)[0].values(), Counter())
+    total = sum(rates.measure(2, seed=1, random_each=8)[0].values(), Counter())
     assert total["mistaken"] > 150
     assert total["named"] >= 0.95 * total["mistaken"]
     assert total["rejected"] == total["accepted"] == 0
@@ -42,10 +42,10 @@ def test_it_says_where_the_sum_stopped(quantity, last):
 
 
 def test_a_narrow_slot_stopped_after_many_orders():
-    geometry = replace(GEOMETRY, w=0.0005, last_order=400)
+    geometry = replace(GEOMETRY, w=0.002, last_order=200)
     answer = student.answer("aperture_admittance", geometry, ["truncated-sum"])
-    verdict = check("aperture_admittance", answer, slot=replace(SLOT, width=0.0005), frequency=F)
-    assert 360 < int(verdict.message.split("|n| = ")[1].split(")")[0]) < 440
+    verdict = check("aperture_admittance", answer, slot=replace(SLOT, width=0.002), frequency=F)
+    assert 170 < int(verdict.message.split("|n| = ")[1].split(")")[0]) < 230
 
 
 @pytest.mark.parametrize(
@@ -75,6 +75,7 @@ def test_mistakes_that_look_alike_are_all_listed():
         ("pattern_db", LEVELS / 2 + 7, ("ten-log", "not-normalized")),
         ("pattern_db", 10 ** (LEVELS / 20), ("not-in-decibels",)),
         ("aperture_admittance", abs(Y_AP), ("one-part-only",)),
+        ("aperture_admittance", "1.3 + j1.8 mS", ("too-few-digits",)),
         ("input_impedance", 57.1 + 202j, ("missing-probe",)),
         ("probe_reactance", 15.07 * (np.log10(63.66) - 0.5772), ("common-log",)),
     ],

@@ -1,5 +1,6 @@
 """Tables in text files, however they are laid out."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -62,6 +63,8 @@ PATTERN_LAYOUTS = {
     "labelled rows": lambda y: "Sheet 7\n" + in_rows(["phi", *DEGREES], ["dB", *y]),
     "radians to two places": lambda y: table("", PHI.round(2), y),
     "unknown headings": lambda y: table("x,y", DEGREES, y),
+    "F is no frequency": lambda y: table("phi,F(phi)", DEGREES, y),
+    "a phase beside": lambda y: table("phi,Amplitude (dB),Phase", DEGREES, y, PHASE),
     "angle": lambda y: table("Angle,Level", DEGREES, y),
     "row of units": lambda y: table("phi,E\n[deg],[dB]", DEGREES, y),
     "givens above": lambda y: "a,0.5\nL,0.6\ntheta,90\n\n" + table("phi,dB", DEGREES, y),
@@ -75,6 +78,9 @@ PATTERN_LAYOUTS = {
     ),
     "quoted commas": lambda y: table("", DEGREES, y, form='"{:.2f}"').replace(".", ","),
     "commas and spaces": lambda y: table("", DEGREES, y, separator="  ").replace(".", ","),
+    "a mark for each column": lambda y: "\n".join(
+        f"{a:.1f};" + f"{b:.2f}".replace(".", ",") for a, b in zip(DEGREES, y, strict=True)
+    ),
     "Unicode minus": lambda y: table("", DEGREES, y, separator=";").replace("-", "−"),
     "Markdown": lambda y: table("phi | dB\n--- | ---", DEGREES, y, separator=" | "),
     "extra columns": lambda y: table("phi_deg,phi_rad,abs(E),E_dB", DEGREES, PHI, MAGNITUDE, y),
@@ -208,12 +214,16 @@ def test_a_sweep_in_frequency(heading, scale):
         assert verdict("input_impedance", table(heading, f / scale, z.real, z.imag), givens).correct
     wrong = verdict("input_impedance", table(heading, f / scale, z.real, -z.imag), givens)
     assert wrong.mistakes[0] == "conjugate"
+    assert verdict("input_impedance", table("f/f0,Z", f / F, z), givens).correct
+    assert verdict("input_impedance", table("X,R,f", z.imag, z.real, f / scale), givens).correct
 
 
 def test_a_sweep_in_depth_and_a_spectrum_against_n():
     depth = np.linspace(0.1, 0.8, 8)
     y = student.answer("stub_admittance", replace(GEOMETRY, depth=depth))
     assert verdict("stub_admittance", table("d (cm),B (mS)", 100 * depth, 1e3 * y.imag), GIVENS)
+    values = student.answer("spectrum", GEOMETRY, n=1, kz=2 * np.pi * depth)
+    assert verdict("spectrum", table("kz/k0,E", depth, values), GIVENS, n=1).correct
     values = student.answer("spectrum", GEOMETRY, n=INDEX, kz=2.0)
     assert verdict("spectrum", table("", INDEX, values), {"slot": SLOT, "kz": 2.0}).correct
 
@@ -254,10 +264,11 @@ def test_ambiguity_names_the_option_that_settles_it():
 
 
 @pytest.mark.parametrize("row", [0, 5, 12])
-def test_a_damaged_row_is_never_dropped(row):
+@pytest.mark.parametrize("cell", ["-1.O5", "ca. 3", "(3.00)", "3.00-"])
+def test_a_damaged_row_is_never_dropped(row, cell):
     lines = table("", DEGREES, LEVELS).splitlines()
-    lines[row] = f"{DEGREES[row]},-1.O5"
-    with pytest.raises(UnreadableAnswer, match=f"'-1.O5' in row {row + 2}"):
+    lines[row] = f"{DEGREES[row]},{cell}"
+    with pytest.raises(UnreadableAnswer, match=re.escape(f"{cell!r} in row {row + 2}")):
         verdict("pattern_db", "\n".join(["phi,dB", *lines]))
 
 
