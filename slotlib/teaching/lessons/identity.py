@@ -105,9 +105,9 @@ class StationaryPhase(Panel):
         "running total, which spirals out of zero, sweeps across, and spirals in close to one."
     )
     controls = {
-        "degrees": Slider("direction θ", 30, 150, 60, step=1, unit="degrees"),
-        "k0r": Slider("distance k₀r", 10, 1000, 100, step=0.05, log=True),
-        "n": Slider("order n", 0, 4, 2, step=1),
+        "degrees": Slider("direction θ", 40, 140, 60, step=1, unit="degrees"),
+        "k0r": Slider("distance k₀r", 10, 500, 100, step=0.05, log=True),
+        "n": Slider("order n", 0, 3, 2, step=1),
     }
     glossary = {
         "Dashed line": "the stationary point, kz = k₀ cos θ",
@@ -120,7 +120,7 @@ class StationaryPhase(Panel):
         self.lobes, self.total = figure.subplots(1, 2, width_ratios=(3, 2))
         self.lobes.set(xlim=(-1.3, 1.3), ylim=(-2.5, 2.5), title="The integrand")
         self.lobes.set(xlabel="$k_z / k_0$", ylabel="real part (scaled)")
-        self.total.set(xlim=(-0.6, 1.6), ylim=(-1.2, 0.9), aspect="equal", yticks=[-1, 0])
+        self.total.set(xlim=(-0.5, 1.5), ylim=(-1, 1), aspect="equal", yticks=[-1, 0, 1])
         self.total.set(xlabel="running total, real part", ylabel="imaginary part")
 
     def draw(self, degrees: float, k0r: float, n: int) -> None:

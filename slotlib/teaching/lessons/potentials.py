@@ -120,7 +120,7 @@ class OneWave(Panel):
     controls = {
         "n": Slider("order n", 0, 12, 2, step=1),
         "kz": Slider("kz / k₀", 0, 1.5, 0.5, step=0.05),
-        "radius": Slider("radius a", 0.2, 1, 0.5, step=0.05, unit="λ"),
+        "radius": Slider("radius a", 0.3, 1, 0.5, step=0.05, unit="λ"),
         "time": Slider("time ωt", 0, 345, 0, step=15, unit="degrees", play=True),
     }
     glossary = {

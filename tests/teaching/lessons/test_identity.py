@@ -7,8 +7,8 @@ from slotlib.constants import C0
 from slotlib.teaching.lessons import identity as lesson
 
 
-@pytest.mark.parametrize("n", [0, 1, 4])
-@pytest.mark.parametrize(("degrees", "k0r"), [(30, 10), (90, 100), (150, 1000)])
+@pytest.mark.parametrize("n", [0, 1, 3])
+@pytest.mark.parametrize(("degrees", "k0r"), [(40, 10), (90, 100), (140, 500)])
 def test_the_spiral_ends_on_the_spherical_hankel_function(n, degrees, k0r):
     panel = lesson.StationaryPhase()
     panel.image(degrees=degrees, k0r=k0r, n=n)
