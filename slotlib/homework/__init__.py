@@ -1,4 +1,12 @@
-"""Checking homework: reading what people hand in, judging it, and naming the mistake."""
+"""Checking homework: reading what people hand in, judging it, and naming the mistake.
+
+`checking` runs the three stages:
+
+1. `answers` turns an answer into readings, through `typed`, `functions`, or `files`, `grids`,
+   `headings`, `layouts` and `tables`.
+2. `comparing` holds each against the right value from `quantities`.
+3. `diagnosis` tries the catalogue in `mistakes` on the `working`, and `wording` says what it found.
+"""
 
 from .answers import Text, Upload
 from .checking import check

@@ -12,8 +12,8 @@ import numpy as np
 from . import files, functions
 from .grids import Column, Grid, find_columns, limit_cells, split_text, transposed
 from .headings import in_base_unit
-from .layouts import Reading, table_readings
 from .quantities import Problem, main_component
+from .tables import Reading, table_readings
 from .typed import read_number
 from .units import UnreadableAnswer
 

@@ -13,8 +13,8 @@ from .answers import Options, read_answer
 from .comparing import errors
 from .diagnosis import Cause, diagnose
 from .givens import KINDS, read_given
-from .layouts import COLUMNS_OPTION, Reading
 from .quantities import Problem, find_quantity
+from .tables import COLUMNS_OPTION, Reading
 from .units import UnreadableAnswer
 from .verdict import Verdict
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .comparing import errors, on_axis
-from .layouts import Reading
 from .mistakes import MISTAKES, Slip
+from .tables import Reading
 from .working import LAST_STEPS, STEPS, Working
 
 FIT = 0.01  # a mistake must reproduce the answer this closely
@@ -85,9 +85,9 @@ def _sampled(reading: Reading) -> Reading:
         if costly
         else np.linspace(0, usable.size - 1, 37)
     )
-    chosen = [worst, *map(int, spread)]
+    chosen = [int(worst), *map(int, spread)]
     if problem.quantity.kind == "level":  # each is normalised to its own peak
-        chosen += [reading.values[usable].real.argmax(), reference[usable].argmax()]
+        chosen += [int(levels[usable].real.argmax()) for levels in (reading.values, reference)]
     points = usable[np.unique(chosen)]
     return reading._replace(problem=problem.at(points), values=reading.values[points])
 

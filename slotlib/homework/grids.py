@@ -4,6 +4,7 @@ import csv
 import math
 import re
 from collections import Counter
+from contextlib import suppress
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -69,26 +70,14 @@ def split_text(text: str, how: str) -> list[Grid]:
     if re.search(r"(?m)^ *1\.0+e[-+]\d+ \* *$", text):
         raise UnreadableAnswer("it has MATLAB's common scale factor; use writematrix instead")
     if re.fullmatch(r"(?s)\s*\[[^a-df-hk-z]*\]\s*", text):  # a Python or MATLAB literal
-        text = re.sub(r"\]\s*,?\s*\[|;", "\n", text.replace("\n", " "))
+        text = re.sub(r"\][\s,]*\[|;", "\n", text.replace("\n", " "))
         text = re.sub(r"[\[\]]", "", text)
     text = re.sub(r"\( *([-+]?\d*\.[\deE+-]+) *, *([-+]?\d*\.[\deE+-]+) *\)", r"\1+\2j", text)
     lines = text.splitlines()
     # The middle of the file says most about the data; the top may be all titles.
     sample = [line for line in lines if line.strip() and not _COMMENT.match(line)]
     sample = [line[:2000] for line in sample[:: len(sample) // 50 + 1]]
-    scores = {}
-    for separator in _SEPARATORS:
-        rows = [[cell for cell in _split(line, separator) if cell] for line in sample]
-        counts = [sum(map(_is_number, row)) for row in rows]
-        whole = sum(
-            count > 0 and all(map(_is_number, row[1:-1]))
-            for row, count in zip(rows, counts, strict=True)
-        )
-        if separator == " " or any(
-            separator in line for line, count in zip(sample, counts, strict=True) if count
-        ):
-            strays = sum(len(row) - count for row, count in zip(rows, counts, strict=True) if count)
-            scores[separator] = (whole, -strays)
+    scores = {separator: _score(sample, separator) for separator in _SEPARATORS}
     best = [separator for separator in scores if scores[separator] == max(scores.values())]
     return [
         Grid(
@@ -99,6 +88,18 @@ def split_text(text: str, how: str) -> list[Grid]:
     ]
 
 
+def _score(lines: list[str], separator: str) -> tuple[int, int]:
+    """How many lines it turns into rows of numbers; then, how few words it leaves among them."""
+    whole, strays, used = 0, 0, separator == " "
+    for line in lines:
+        numbers = [_is_number(cell) for cell in _split(line, separator) if cell]
+        if any(numbers):
+            whole += all(numbers[1:-1])  # a label may stand at either end
+            strays += numbers.count(False)
+            used |= separator in line
+    return (whole, -strays) if used else (-1, 0)
+
+
 def _split_line(line: str, separator: str) -> list[str]:
     if not (comment := _COMMENT.match(line)):
         return _split(re.sub(r"\s(#|%|//)\s.*", "", line), separator)
@@ -106,11 +107,8 @@ def _split_line(line: str, separator: str) -> list[str]:
     cells = _split(line[comment.end() :], separator)
     if len(cells) == 1:
         cells = _split(cells[0].replace(",", " "), " ")
-    return (
-        []
-        if "=" in line or ":" in line or any(map(_is_number, cells))
-        else ["#" + c for c in cells]
-    )
+    is_note = "=" in line or ":" in line or any(map(_is_number, cells))
+    return [] if is_note else ["#" + cell for cell in cells]
 
 
 def _split(line: str, separator: str) -> list[str]:
@@ -136,58 +134,66 @@ def tidy(cell: str) -> str:
 
 
 def find_columns(rows: list[list[Any]], decimal: str | None, line: str) -> tuple[list[Column], str]:
-    """The block of numbers in a grid, and its decimal mark. Titles and notes around it are
-    passed over, but a row of data is never dropped in silence."""
-    found = [
-        [
-            index
-            for index, cell in enumerate(row)
-            if _is_number(cell) or _BOOKKEEPING.fullmatch(cell)
-        ]
-        for row in rows
-    ]
-    counts = Counter(index for indices in found for index in indices)
+    """The block of numbers in a grid, and its decimal mark. `line` is what to call a row.
+
+    Titles and notes are passed over, but a damaged row of data is refused, not dropped.
+    """
+    found = [{place for place, cell in enumerate(row) if _is_datum(cell)} for row in rows]
+    counts = Counter(place for places in found for place in places)
     if not counts:
         raise UnreadableAnswer("it holds no numbers")
     most = max(counts.values())
-    places = sorted(index for index, count in counts.items() if count > most / 2)
-    cells = [[row[index] if index < len(row) else "" for index in places] for row in rows]
-    full = [n for n, indices in enumerate(found) if set(indices).issuperset(places)]
-    if not full:
-        raise UnreadableAnswer("its numbers do not line up in columns")
-    first, last = full[0], full[-1]
-    # A row at either end whose value is empty or damaged is still a row of data.
-    while first and found[first - 1] and len(rows[first - 1]) > places[-1]:
-        if not all(re.search(r"^$|\d$|^[-+.]?\d", str(cell)) for cell in cells[first - 1]):
-            break
-        if set(found[first - 1]).isdisjoint(places) or (
-            places[0] not in found[first - 1]
-            and cells[first - 1][0]
-            and not any(_headings(rows[: first - 1], places))
-        ):
-            break
-        first -= 1
-    while last + 1 < len(rows) and places[0] in found[last + 1]:
-        last += 1
+    places = sorted(place for place, count in counts.items() if count > most / 2)
+    span = _span(rows, found, places)
     block = []
-    for n in range(first, last + 1):
-        if set(found[n]).isdisjoint(places) and (
-            len(places) > 1 or not cells[n][0] or cells[n][0][0] == "#"
-        ):
-            continue
-        for cell in cells[n]:
+    for n in span:
+        cells = _cells(rows[n], places)
+        if found[n].isdisjoint(places) and (len(cells) > 1 or cells[0][:1] in ("", "#")):
+            continue  # a blank row, a comment or the headings again
+        for cell in cells:
             if cell != "" and not _is_number(cell):
                 raise UnreadableAnswer(f"{cell[:40]!r} in {line} {n + 1} is not a number")
-        block.append(cells[n])
+        block.append(cells)
+    headings = _headings(rows[: span.start], places)
     by_column = list(zip(*block, strict=True))
     marks = [decimal] * len(places) if decimal else _marks(by_column)
     columns = []
-    for heading, column, mark in zip(
-        _headings(rows[:first], places), by_column, marks, strict=True
-    ):
+    for heading, column, mark in zip(headings, by_column, marks, strict=True):
         values, units = zip(*(_read_cell(cell, mark) for cell in column), strict=True)
         columns.append(Column(heading, np.array(values, complex), list(units)))
     return columns, min(marks)
+
+
+def _is_datum(cell: Any) -> bool:
+    return _is_number(cell) or bool(_BOOKKEEPING.fullmatch(cell))
+
+
+def _cells(row: list[Any], places: list[int]) -> list[Any]:
+    return [row[place] if place < len(row) else "" for place in places]
+
+
+def _span(rows: list[list[Any]], found: list[set[int]], places: list[int]) -> range:
+    """The rows of data: from the first full one to the last, and any damaged ones beside them."""
+
+    def is_damaged(n: int) -> bool:
+        cells = _cells(rows[n], places)
+        if len(rows[n]) <= places[-1] or found[n].isdisjoint(places):
+            return False
+        numeric = all(re.search(r"^$|\d$|^[-+.]?\d", str(cell)) for cell in cells)
+        # "Homework 7, 2024" is a title, unless it stands under the headings.
+        return numeric and (
+            places[0] in found[n] or not cells[0] or any(_headings(rows[:n], places))
+        )
+
+    full = [n for n, held in enumerate(found) if held.issuperset(places)]
+    if not full:
+        raise UnreadableAnswer("its numbers do not line up in columns")
+    start, stop = full[0], full[-1] + 1
+    while start and is_damaged(start - 1):
+        start -= 1
+    while stop < len(rows) and places[0] in found[stop]:
+        stop += 1
+    return range(start, stop)
 
 
 def _marks(columns: list[tuple[Any, ...]]) -> list[str]:
@@ -205,7 +211,7 @@ def _headings(above: list[list[Any]], places: list[int]) -> list[str]:
     """The nearest row above the data that has a word for each column, with any row of units."""
     headings = [""] * len(places)
     for row in reversed(above[-20:]):
-        words = [str(row[index]).lstrip("#") if index < len(row) else "" for index in places]
+        words = [str(cell).lstrip("#") for cell in _cells(row, places)]
         if not any(re.search(r"[^\W\d]|°", word) for word in words):
             continue
         if len(places) > 2 and not words[-1] and all(words[:-1]):
@@ -233,14 +239,10 @@ def _read_cell(cell: Any, mark: str) -> tuple[complex, str]:
     match = _NUMBER.fullmatch(cell)
     assert match
     number, unit = match[1], match[2] or ""
-    try:
-        if mark == "," and "." in number:
-            raise ValueError
-        return complex(
-            re.sub(r"[iI](?![nNtT])", "j", number).replace(mark, ".").replace("+-", "-")
-        ), unit
-    except ValueError:
-        return read_number(number, "ratio", mark).value, unit
+    if mark == "." or "." not in number:
+        with suppress(ValueError):  # Python reads most complex numbers, and far faster
+            return complex(re.sub(r"[iI](?![nNtT])", "j", number).replace(mark, ".")), unit
+    return read_number(number, "ratio", mark).value, unit
 
 
 def transposed(rows: list[list[Any]]) -> list[list[Any]]:

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from .givens import KINDS
-from .layouts import Reading
 from .quantities import LESSONS
+from .tables import Reading
 from .units import BASE_UNITS
 
 

@@ -5,8 +5,8 @@ import numpy as np
 from .comparing import errors, excused, parts_off
 from .diagnosis import Cause
 from .givens import KINDS
-from .layouts import Reading
 from .mistakes import MISTAKES
+from .tables import Reading
 from .units import BASE_UNITS
 
 
