@@ -12,7 +12,7 @@ from .arrays import SlotArray
 from .constants import ETA0
 from .numerics.hankel import log_derivative_table
 from .numerics.quadrature import Rule, gauss_panels
-from .numerics.sweep import sweep
+from .numerics.sweep import by_bands
 from .potentials import GRAZING, radial_wavenumber
 from .reaction import Ports, kernel, kz_rule, reactions
 
@@ -31,7 +31,7 @@ def _matrix(slots: tuple[Slot, ...], k0: NDArray) -> NDArray:
     matrix = np.empty((*k0.shape, count, count), complex)
     if k0.size:
         ports, (first, second) = Ports.of(slots), np.triu_indices(count)
-        upper = sweep(lambda k: reactions(ports, first, second, k), k0)
+        upper = by_bands(lambda band: reactions(ports, first, second, band), k0)
         matrix[..., first, second] = matrix[..., second, first] = upper
     return matrix
 

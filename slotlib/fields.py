@@ -10,7 +10,7 @@ from .apertures import Aperture, checked_wavenumber, pieces_of
 from .constants import ETA0
 from .numerics.hankel import hankel_table, last_radiating_order
 from .numerics.pairs import pairwise_dot
-from .numerics.sweep import sweep
+from .numerics.sweep import by_bands, sweep
 from .potentials import GRAZING, tm_te_sources
 from .reaction import complex_power
 
@@ -120,7 +120,7 @@ def _radiated_power(aperture: Aperture, k0: NDArray) -> Any:
             )
         return np.array(total.real)
 
-    return sweep(power, k0)[()]
+    return by_bands(lambda band: sweep(power, band), k0) if k0.size else np.empty(k0.shape)
 
 
 def radiated_power(aperture: Aperture, frequency: ArrayLike) -> Any:

@@ -25,8 +25,8 @@ def _exterior_matrix(slot: Slot, k0: float, m: NDArray) -> NDArray:
     """Return the admittances between the odd modes m, through the outside."""
     each = np.arange(m.size)
     ports = Ports.of([slot] * m.size, m.tolist())
-    values = reactions(ports, np.concatenate([0 * each, each]), np.tile(each, 2), k0)
-    first_row, diagonal = np.split(values, 2)
+    values = reactions(ports, np.concatenate([0 * each, each]), np.tile(each, 2), np.array([k0]))
+    first_row, diagonal = values.reshape(2, -1)
     # Mode m transforms to c_m cos(kL/2)/(m^2 - (kL/pi)^2), so by partial fractions every
     # entry is a divided difference of one list of integrals, which the first row gives.
     c = m * np.sin(m * np.pi / 2)
@@ -66,7 +66,7 @@ def _solve(
     slot: Slot, k0: float, depth: float, feed_width: float, modes: int | None
 ) -> tuple[NDArray, complex]:
     """Return the voltages of the odd modes for a feed of 1 A, and the input impedance."""
-    m = np.arange(1, (modes or 63 + 8 * int(k0 * slot.length / np.pi)) + 1, 2)
+    m = np.arange(1, (modes or 83 + 8 * int(k0 * slot.length / np.pi)) + 1, 2)
     feed = Profile(feed_width, 0)
     currents = feed.transform(m * np.pi / slot.length)  # each mode's average over the strip
     matrix = _exterior_matrix(slot, k0, m) + np.diag(mode_stub_admittance(slot, k0, depth, m))

@@ -27,7 +27,7 @@ from .potentials import radial_wavenumber, tm_te_sources
 __all__ = ["near_field"]
 
 _CLOSEST = 1.001  # rho/a
-_DECAY = 24  # waves that decay by more than exp(-_DECAY) on their way out are dropped
+_DECAY = 22  # waves that decay by more than exp(-_DECAY) on their way out are dropped
 _MOST_WAVES = 2e8  # for one radius; about a minute's work
 
 
@@ -47,12 +47,12 @@ def _waves(
 ) -> Iterator[NDArray]:
     """Yield the six components at radius rho of each wave that the spectrum launches."""
     quotient, slope, inner = tables
-    k_rho = radial_wavenumber(k0, kz)
-    u, v = tm_te_sources(spectrum, a, n, kz, k_rho)
+    k_rho = radial_wavenumber(k0, kz[0])  # kz[1] is -kz[0]
+    u, v = np.broadcast_arrays(*tm_te_sources(spectrum, a, n, kz, k_rho))
     omega_mu, omega_eps = k0 * ETA0, k0 / ETA0
     # E_z and H_z, over k_rho^2; the transverse field follows from their derivatives.
-    tm = u * quotient / k_rho**2
-    te = (a / (1j * omega_mu)) * v * quotient / inner
+    tm = u * (quotient / k_rho**2)
+    te = v * (a / (1j * omega_mu) * quotient / inner)
     d_rho, d_phi, d_z = slope / rho, 1j * n / rho, -1j * kz
     tm_rho, tm_phi, te_rho, te_phi = d_rho * tm, d_phi * tm, d_rho * te, d_phi * te
     yield d_z * tm_rho - 1j * omega_mu * te_phi
@@ -87,7 +87,8 @@ def _tile_field(
 ) -> NDArray:
     """Return the field at the tile's points (phi, z) on each of the radii: (radii, 6, points)."""
     n = np.arange(-last, last + 1)
-    around = np.exp(1j * tile.a[:, None] * n) / (2 * np.pi)
+    turns = np.vander(np.exp(1j * tile.a), last + 1, increasing=True) / (2 * np.pi)
+    around = np.hstack([turns[:, :0:-1].conj(), turns])  # exp(jn phi)/(2 pi)
     # Close whichever of the two sums has the fewer distinct points first.
     phi_first = tile.a.size < tile.b.size
     partial = np.zeros((radii.size, 6, tile.b.size, tile.a.size if phi_first else n.size), complex)
@@ -95,17 +96,18 @@ def _tile_field(
     width = max(4, TABLE_SIZE // (16 * n.size))
     for start in range(0, rule.nodes.size, width):
         block = slice(start, start + width)
-        kz = np.concatenate([rule.nodes[block], -rule.nodes[block]])
+        kz = np.array([rule.nodes[block], -rule.nodes[block]])
         k_rho = radial_wavenumber(k0, rule.nodes[block])
-        spectra = [piece.envelope(n[:, None], kz) for piece in pieces]
+        spectra = [piece.envelope(n[:, None, None], kz) for piece in pieces]
         weights = [np.hstack([plus[:, block], minus[:, block]]) for plus, minus in along]
         for sums, rho in zip(partial, radii, strict=True):
             halves = hankel_quotient(k_rho * rho, k_rho * a, last)
-            tables = [np.tile(table, 2)[abs(n)] for table in halves]
+            tables = [table[abs(n), None] for table in halves]
             for spectrum, weight in zip(spectra, weights, strict=True):
-                waves = _waves(spectrum, k0, a, rho, n[:, None], kz, tables)
+                waves = _waves(spectrum, k0, a, rho, n[:, None, None], kz, tables)
                 for total, wave in zip(sums, waves, strict=True):
-                    total += weight @ (around @ wave if phi_first else wave).T
+                    rows = wave.reshape(n.size, -1)
+                    total += weight @ (around @ rows if phi_first else rows).T
     if phi_first:
         return partial[..., tile.b_index, tile.a_index]
     return Tile(tile.points, tile.b, tile.b_index, tile.a, tile.a_index).dot(partial, around)

@@ -6,6 +6,7 @@ docs/method.md explains how the path and the tails are chosen.
 """
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,14 +15,16 @@ from numpy.typing import NDArray
 from .apertures import Piece, Slot, span_of, spectrum_of, wrapped
 from .constants import ETA0
 from .numerics.hankel import first_uniform_order, last_radiating_order, log_derivative_table
-from .numerics.pairs import TABLE_SIZE, tiles
+from .numerics.pairs import Tile, tiles
 from .numerics.profiles import Profile
 from .numerics.quadrature import PANEL_SIZE, Rule, gauss_panels, lifted_path, tail_edges
+from .numerics.sweep import sweep
 from .potentials import radial_wavenumber
 
 # The tails fall off like 1/k^2 beyond 1/(smallest size), so this leaves out about 1e-10.
 _TAIL_END = 1e5
-_TAIL_FAINT = 100
+_TAIL_FAINT = 130
+_BLOCK = 15_000  # entries of the kernel at a time: few enough to stay in the processor's cache
 
 
 def kernel(
@@ -65,7 +68,7 @@ def complex_power(pieces: list[Piece], k0: float, a: float) -> tuple[complex, fl
 
 
 def _blocks(columns: int, rows: int) -> list[slice]:
-    width = max(PANEL_SIZE, TABLE_SIZE // rows)
+    width = max(4 * PANEL_SIZE, _BLOCK // rows)
     return [slice(start, min(start + width, columns)) for start in range(0, columns, width)]
 
 
@@ -95,7 +98,7 @@ def _distinct_profiles(rows: NDArray) -> list[Profile]:
 def _smallest_size(ports: Ports, k0: float) -> float:
     """Return the finest detail in the fields, which decides where the tails end."""
     rows = np.vstack([ports.around, ports.along])
-    return min(1 / k0, (rows[:, 0] / np.maximum(rows[:, 1], 1)).min())
+    return min(1 / k0, ports.radius, (rows[:, 0] / np.maximum(rows[:, 1], 1)).min())
 
 
 def order_rule(ports: Ports, k0: float) -> Rule:
@@ -112,10 +115,10 @@ def order_rule(ports: Ports, k0: float) -> Rule:
     return Rule(np.arange(head) / a, weights, edges, step=1 / a)
 
 
-def kz_rule(ports: Ports, k0: float) -> Rule:
-    """Return the rule for the integral over k_z."""
+def kz_rule(ports: Ports, k0: float, lowest_k0: float | None = None) -> Rule:
+    """Return the rule for the integral over k_z, for one k0 or for the band below it."""
     half, centre = ports.along[:, 0] / 2, ports.along[:, 2]
-    path = lifted_path(k0, (centre + half).max() - (centre - half).min())
+    path = lifted_path(k0, (centre + half).max() - (centre - half).min(), lowest_k0)
     size, profiles = _smallest_size(ports, k0), _distinct_profiles(ports.along)
     edges = tail_edges(path[-1].real, _TAIL_END / size, k0, profiles, faint_from=_TAIL_FAINT / size)
     return Rule(*gauss_panels(path), edges)
@@ -162,27 +165,38 @@ def orders_of(n_rule: Rule) -> NDArray:
     return np.concatenate([np.arange(n_rule.head_nodes.size), n_rule.tail_nodes / n_rule.step])
 
 
-def reactions(ports: Ports, first: NDArray, second: NDArray, k0: float) -> NDArray:
-    """Return the admittance between ports first[i] and second[i], in siemens."""
+def _tile_reactions(
+    axial_count: int, a: float, n: NDArray, rule: Rule, tile: Tile, weights: tuple, k0: float
+) -> NDArray:
+    n_weights, z_weights = weights
+    return tile.dot(apply_kernel(axial_count, k0, a, n, n_weights, rule), z_weights)
+
+
+def reactions(ports: Ports, first: NDArray, second: NDArray, band: NDArray) -> NDArray:
+    """Return the admittance between ports first[i] and second[i], with a row for each k0.
+
+    The weights serve the whole band; only the kernel depends on the frequency.
+    """
     a = ports.radius
-    n_rule, z_rule = order_rule(ports, k0), kz_rule(ports, k0)
+    n_rule, z_rule = order_rule(ports, band[-1]), kz_rule(ports, band[-1], band[0])
     n = orders_of(n_rule)
     arc = a * wrapped((ports.around[first, 2] - ports.around[second, 2]) / a)
     around = _Couples.of(ports.around[first], ports.around[second], arc)
     rise = ports.along[second, 2] - ports.along[first, 2]
     along = _Couples.of(ports.along[first], ports.along[second], rise)
 
-    result = np.empty(first.size, complex)
+    result = np.empty((band.size, first.size), complex)
     axial_counts = ports.axial[first] + ports.axial[second]
     for axial_count in set(axial_counts.tolist()):
         pairs, odd = np.flatnonzero(axial_counts == axial_count), axial_count == 1
         loads = max(n.size, z_rule.nodes.size) * 4, z_rule.nodes.size * 4
         for tile in tiles(around.label[pairs], along.label[pairs], *loads):
             n_weights = around.weights(n_rule, tile.a, odd)
-            # These weights are purely real or imaginary, and a real product is the faster.
-            n_weights = n_weights.imag if odd else n_weights.real
-            summed = apply_kernel(axial_count, k0, a, n, n_weights, z_rule)
-            result[pairs[tile.points]] = tile.dot(summed, along.weights(z_rule, tile.b, odd))
+            z_weights = along.weights(z_rule, tile.b, odd) * (1j if odd else 1)
+            # The weights in n are purely real or imaginary, and a real product is the faster.
+            weights = (n_weights.imag if odd else n_weights.real).copy(), z_weights
+            at = partial(_tile_reactions, axial_count, a, n, z_rule, tile, weights)
+            result[:, pairs[tile.points]] = sweep(at, band)
         if odd:
-            result[pairs] *= 1j * around.sign[pairs] * along.sign[pairs]
+            result[:, pairs] *= around.sign[pairs] * along.sign[pairs]
     return result

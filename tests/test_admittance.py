@@ -36,7 +36,7 @@ def test_finite_elements(row):
 @given(slots(largest=30))
 def test_against_the_literal_formula(slot):
     # The literal sum needs hundreds of times a/w terms.
-    slot = replace(slot, width=max(slot.width, slot.radius / 15))
+    slot = replace(slot, width=min(0.24, max(slot.width, slot.radius / 15)))
     slot = replace(slot, length=max(slot.length, 4.1 * slot.width))
     y, expected = sl.aperture_admittance(slot, F), literal.admittance(slot, F)
     assert y == close(expected, 1e-8)

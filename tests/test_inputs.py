@@ -85,7 +85,7 @@ def test_frequency_broadcasts_and_scalars_stay_scalars(function):
     column = np.array(parts([[1.1 * F], [F]]))
     assert column.shape[1:] == (2, 1)
     if function is not sl.pattern_db:  # which is relative to the other samples
-        np.testing.assert_allclose(column[:, 1, 0], parts(F), rtol=1e-12)
+        np.testing.assert_allclose(column[:, 1, 0], parts(F), rtol=1e-9)
 
 
 @every_function

@@ -40,7 +40,9 @@ def test_a_thinner_feed_adds_the_logarithm_of_a_wire(slot):
 def test_divided_differences_equal_the_direct_integrals(slot):
     m = np.arange(1, 16, 2)
     first, second = np.indices((8, 8)).reshape(2, -1)
-    direct = reactions(Ports.of([slot] * 8, m.tolist()), first, second, K0).reshape(8, 8)
+    direct = reactions(Ports.of([slot] * 8, m.tolist()), first, second, np.array([K0])).reshape(
+        8, 8
+    )
     np.testing.assert_allclose(_exterior_matrix(slot, K0, m), direct, atol=1e-8 * abs(direct).max())
 
 

@@ -11,8 +11,11 @@ from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import hankel2e
 
-# From this |s| on, the uniform expansion is good to about 1e-11.
-_UNIFORM_FROM = 30
+# With this many terms the uniform expansion is good to about 1e-10, once the order is this far
+# past the turning point or an imaginary argument is this large.
+_UNIFORM_TERMS = 4
+_UNIFORM_ORDER = 40
+_UNIFORM_ARGUMENT = 100
 
 
 class HankelTable(NamedTuple):
@@ -28,7 +31,7 @@ def _steps(x: NDArray, n_max: int) -> NDArray:
     steps[0] = x * hankel2e(1, x) / hankel2e(0, x)
     x_squared = x * x
     for n in range(1, n_max + 1):
-        steps[n] = 2 * n - x_squared / steps[n - 1]
+        np.subtract(2.0 * n, x_squared / steps[n - 1], out=steps[n])
     return steps
 
 
@@ -71,7 +74,7 @@ def log_hankel(n: NDArray, x: NDArray) -> tuple[NDArray, NDArray]:
 
 def first_uniform_order(x_max: float) -> int:
     """Return an order safely past the turning point n = x of every argument up to x_max."""
-    return int(1.3 * x_max) + _UNIFORM_FROM
+    return int(1.3 * x_max) + _UNIFORM_ORDER
 
 
 def last_radiating_order(x_max: float) -> int:
@@ -80,38 +83,33 @@ def last_radiating_order(x_max: float) -> int:
 
 
 @cache
-def _uniform_coefficients() -> list[NDArray]:
+def _uniform_coefficients() -> list[list]:
     """Solve x R' = n^2 - x^2 - R^2 for the p_k in R = sum of s^(1-k) p_k(x^2/s^2)."""
     t = Polynomial([0, 1])
     p = [Polynomial([-1])]
-    for k in range(7):
+    for k in range(_UNIFORM_TERMS):
         slope = (k - 1) * t * p[k] + 2 * t * (1 + t) * p[k].deriv()
         p.append((slope + sum(p[i] * p[k + 1 - i] for i in range(1, k + 1))) / 2)
-    return [polynomial.trim().coef for polynomial in p]
-
-
-def _uniform_series(t: NDArray, inverse_s: NDArray, terms: int) -> NDArray:
-    """Return R/s, by Horner's rule in both variables, in place: this is the inner loop."""
-    total = np.zeros_like(t)
-    for coefficients in _uniform_coefficients()[terms:0:-1]:
-        term = coefficients[-1] * t
-        for coefficient in coefficients[-2:0:-1]:
-            term += coefficient
-            term *= t
-        total += term
-        total *= inverse_s
-    return total - 1
+    return [polynomial.trim().coef.tolist() for polynomial in p]
 
 
 def _uniform(n: NDArray, x_squared: NDArray) -> NDArray:
     """Tabulate R_n(x) from its expansion in s = sqrt(n^2 - x^2); n need not be whole."""
     s = np.sqrt(n[:, None] ** 2 - x_squared)
-    inverse_s = 1 / s
-    t = x_squared * inverse_s * inverse_s
-    ratio = _uniform_series(t, inverse_s, terms=2)
-    slow = s.real < 100 * _UNIFORM_FROM
-    ratio[slow] = _uniform_series(t[slow], inverse_s[slow], terms=7)
-    return s * ratio
+    inverse_s = np.reciprocal(s)
+    t = x_squared * inverse_s
+    t *= inverse_s
+    # Horner's rule in both variables, in place: this is the package's inner loop.
+    total = np.zeros_like(t)
+    for coefficients in _uniform_coefficients()[:0:-1]:
+        total *= inverse_s
+        term = coefficients[-1] * t
+        for coefficient in coefficients[-2:0:-1]:
+            term += coefficient
+            term *= t
+        total += term
+    total -= s
+    return total
 
 
 def log_derivative_table(n: NDArray, x: NDArray) -> NDArray:
@@ -122,13 +120,15 @@ def log_derivative_table(n: NDArray, x: NDArray) -> NDArray:
     """
     x_squared = x * x if x.real.any() else -(x.imag**2)
     low = n < first_uniform_order(x.real.max(initial=0))
-    near = (x.real != 0) | (abs(x) < _UNIFORM_FROM)
+    near = (x.real != 0) | (abs(x) < _UNIFORM_ARGUMENT)
+    if not (low.any() and near.any()):
+        return _uniform(n, x_squared)
     table = np.empty((n.size, x.size), x_squared.dtype)
     table[~low] = _uniform(n[~low], x_squared)
-    if low.any():
+    if not near.all():
         table[np.ix_(low, ~near)] = _uniform(n[low], x_squared[~near])
-        orders = n[low].astype(int)
-        exact = _log_derivatives(_steps(x[near], orders.max()))[orders]
-        exact.imag[:, x[near].real == 0] = 0  # not even rounding: these waves carry no power
-        table[np.ix_(low, near)] = exact if np.iscomplexobj(table) else exact.real
+    orders = n[low].astype(int)
+    exact = orders[:, None] - _steps(x[near], orders.max())[orders]
+    exact.imag[:, x[near].real == 0] = 0  # not even rounding: these waves carry no power
+    table[np.ix_(low, near)] = exact if np.iscomplexobj(table) else exact.real
     return table

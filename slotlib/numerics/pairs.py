@@ -22,7 +22,8 @@ class Tile(NamedTuple):
     def dot(self, a_rows: NDArray, b_rows: NDArray) -> NDArray:
         """Multiply each pair's row for a by its row for b; `a_rows` may have leading axes."""
         if self.a.size * self.b.size <= 32 * self.points.size:
-            return (a_rows @ b_rows.T)[..., self.a_index, self.b_index]
+            grid = a_rows.reshape(-1, a_rows.shape[-1]) @ b_rows.T  # one product, not a stack
+            return grid.reshape(*a_rows.shape[:-1], -1)[..., self.a_index, self.b_index]
         parts = -(-self.points.size * b_rows.shape[-1] // TABLE_SIZE)
         indices = (np.array_split(index, parts) for index in (self.a_index, self.b_index))
         products = [
@@ -32,21 +33,29 @@ class Tile(NamedTuple):
         return np.concatenate(products, axis=-1)
 
 
+def _used(values: NDArray, index: NDArray) -> tuple[NDArray, NDArray]:
+    """Drop the values that the index does not point to, and renumber it."""
+    used = np.zeros(values.size, bool)
+    used[index] = True
+    return values[used], (np.cumsum(used) - 1)[index]
+
+
 def tiles(a: NDArray, b: NDArray, a_row_length: int, b_row_length: int) -> Iterator[Tile]:
-    """Split the pairs until a row for each distinct a, and for each b, fits a working table."""
-    pending = [np.arange(a.size)] if a.size else []
+    """Split the broadcast pairs until a row for each distinct a, and each b, fits a table."""
+    (a_values, i), (b_values, j) = (np.unique(x, return_inverse=True) for x in (a, b))
+    i, j = (index.ravel() for index in np.broadcast_arrays(i.reshape(a.shape), j.reshape(b.shape)))
+    pending = [Tile(np.arange(i.size), a_values, i, b_values, j)] if i.size else []
     while pending:
-        points = pending.pop()
-        distinct_a, a_index = np.unique(a[points], return_inverse=True)
-        distinct_b, b_index = np.unique(b[points], return_inverse=True)
-        a_load = (distinct_a.size - 1) * a_row_length
-        b_load = (distinct_b.size - 1) * b_row_length
+        tile = pending.pop()
+        a_load, b_load = (tile.a.size - 1) * a_row_length, (tile.b.size - 1) * b_row_length
         if max(a_load, b_load) <= TABLE_SIZE:
-            yield Tile(points, distinct_a, a_index, distinct_b, b_index)
-        else:
-            index = a_index if a_load > b_load else b_index
-            lower = index <= (index.max() - 1) // 2
-            pending += [points[lower], points[~lower]]
+            yield tile
+            continue
+        values, index = (tile.a, tile.a_index) if a_load > b_load else (tile.b, tile.b_index)
+        lower = index < values.size // 2
+        for half in lower, ~lower:
+            a_part, b_part = _used(tile.a, tile.a_index[half]), _used(tile.b, tile.b_index[half])
+            pending.append(Tile(tile.points[half], *a_part, *b_part))
 
 
 def pairwise_dot(
@@ -61,8 +70,8 @@ def pairwise_dot(
     `shape` gives the ranges of c and m. The result has c as its first axis.
     """
     components, length = shape
-    a, b = np.broadcast_arrays(a, b)
-    result = np.empty((components, a.size), complex)
-    for tile in tiles(a.ravel(), b.ravel(), components * length, length):
-        result[:, tile.points] = tile.dot(a_rows(tile.a), b_rows(tile.b))
-    return result.reshape(components, *a.shape)
+    result = np.empty((components, *np.broadcast_shapes(a.shape, b.shape)), complex)
+    flat = result.reshape(components, result[0].size)
+    for tile in tiles(a, b, components * length, length):
+        flat[:, tile.points] = tile.dot(a_rows(tile.a), b_rows(tile.b))
+    return result

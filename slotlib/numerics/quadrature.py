@@ -13,7 +13,7 @@ from math import ceil, inf
 import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import factorial, spherical_jn
+from scipy.special import factorial
 
 from .profiles import Profile
 
@@ -24,6 +24,9 @@ NODES, _WEIGHTS = legendre.leggauss(PANEL_SIZE)
 TO_LEGENDRE = (_DEGREES[:, None] + 0.5) * legendre.legvander(NODES, PANEL_SIZE - 1).T * _WEIGHTS
 _DERIVATIVE = np.vstack([legendre.legder(np.eye(PANEL_SIZE)), np.zeros(PANEL_SIZE)])
 _DERIVATIVE_POWERS = np.hstack([np.linalg.matrix_power(_DERIVATIVE, k) for k in range(PANEL_SIZE)])
+_END_DERIVATIVES = _DERIVATIVE_POWERS.sum(axis=0).reshape(PANEL_SIZE, PANEL_SIZE)  # at t = 1
+_FINE_NODES, _FINE_WEIGHTS = legendre.leggauss(2 * PANEL_SIZE)
+_FINE_LEGENDRE = _FINE_WEIGHTS[:, None] * legendre.legvander(_FINE_NODES, PANEL_SIZE - 1)
 _CELL_POWERS = _WEIGHTS[:, None] / 2 * (NODES[:, None] / 2) ** _DEGREES / factorial(_DEGREES)
 
 
@@ -34,14 +37,17 @@ def gauss_panels(edges: ArrayLike) -> tuple[NDArray, NDArray]:
     return (centre + half * NODES).ravel(), (half * _WEIGHTS).ravel()
 
 
-def lifted_path(branch: float, reach: float) -> NDArray:
+def lifted_path(branch: float, reach: float, lowest: float | None = None) -> NDArray:
     """Return the edges of a path from 0, over the branch point and back to the real axis.
 
     Off the axis exp(jkx) grows, so the path is low if |x| can be as large as `reach`.
+    It also serves every branch point down to `lowest`.
     """
     height = min(0.35 * branch, 4 / reach)
     top = np.linspace(height, branch + height, ceil(branch / (2 * height)) + 1)
-    return np.concatenate([[0], top + 1j * height, [branch + 2 * height]])
+    bend = 0.35 * (lowest or branch)
+    start = [0, bend + 1j * bend] if bend < 0.9 * height else [0]
+    return np.concatenate([start, top + 1j * height, [branch + 2 * height]])
 
 
 def tail_edges(
@@ -60,9 +66,9 @@ def tail_edges(
     digits are needed and panels grow faster. With a `step`, widths are multiples of it.
     """
     poles = {(p.mode * np.pi / p.length, 2 * np.pi / p.length) for p in profiles}
-    edges = [start]
+    edges, branch = [float(start)], float(branch)
     while (k := edges[-1]) < stop:
-        growth = 2 if k < faint_from else 6
+        growth = 2 if k < faint_from else 6 if k < 20 * faint_from else 30
         allowed = (max(period, growth * (k - pole)) for pole, period in poles)
         width = min(growth * (k - branch), widest, *allowed)
         edges.append(k + (step * (width // step) if step else width))
@@ -71,10 +77,15 @@ def tail_edges(
 
 def _legendre_moments(frequency: NDArray) -> NDArray:
     """Integrate P_l(t) exp(j frequency t) over [-1, 1]; the degree l is a new last axis."""
-    distinct, index = np.unique(abs(frequency), return_inverse=True)
-    moments = 2 * 1j**_DEGREES * spherical_jn(_DEGREES, distinct[:, None])
-    moments = moments[index.reshape(frequency.shape)]
-    return np.where(frequency[..., None] < 0, moments.conj(), moments)
+    moments = np.empty((*frequency.shape, PANEL_SIZE), complex)
+    slow = abs(frequency) < 20
+    moments[slow] = np.exp(1j * frequency[slow, None] * _FINE_NODES) @ _FINE_LEGENDRE
+    # Integration by parts ends after PANEL_SIZE steps, and is stable for a fast wave.
+    fast = frequency[~slow, None]
+    powers = np.cumprod(np.repeat(1j / fast, PANEL_SIZE, axis=1), axis=1)
+    upper_end = -np.exp(1j * fast) * (powers @ _END_DERIVATIVES)
+    moments[~slow] = upper_end + (-1) ** _DEGREES * upper_end.conj()
+    return moments
 
 
 def _summed_moments(moments: NDArray, angle: NDArray, half_count: NDArray) -> NDArray:
@@ -86,9 +97,9 @@ def _summed_moments(moments: NDArray, angle: NDArray, half_count: NDArray) -> ND
     average = np.exp(0.5j * angle[..., None] * NODES) @ _CELL_POWERS
     inverse = np.empty_like(average)
     inverse[..., 0] = 1 / average[..., 0]
+    scaled = -(average * inverse[..., :1]).conj()  # vecdot conjugates it back
     for k in range(1, PANEL_SIZE):
-        known = (average[..., k:0:-1] * inverse[..., :k]).sum(axis=-1)
-        inverse[..., k] = -known * inverse[..., 0]
+        inverse[..., k] = np.vecdot(scaled[..., k:0:-1], inverse[..., :k])
     inverse /= half_count[:, None] ** _DEGREES
     derivatives = moments.reshape(-1, PANEL_SIZE) @ _DERIVATIVE_POWERS
     return (inverse[..., None, :] @ derivatives.reshape(*moments.shape, PANEL_SIZE))[..., 0, :]
@@ -120,17 +131,17 @@ class Rule:
     def weights(self, first: Profile, second: Profile, shift: NDArray) -> tuple[NDArray, NDArray]:
         """Weigh the nodes, and their images, with first(k) second(k) exp(jk shift).
 
-        Each result has one row for each shift. The profiles' fields are scalars, or vectors as
-        long as `shift`.
+        Each result has one row for each shift. The profiles' fields are all scalars, or all
+        vectors as long as `shift`.
         """
-        first, second = (Profile(*(np.reshape(v, (-1, 1, 1)) for v in p)) for p in (first, second))
-        shift = shift[:, None, None]
+        fields = np.reshape([*first, *second], (4, -1, 1, 1))
+        both, shift = Profile(fields[0::2], fields[1::2]), shift[:, None, None]
         k = self.head_nodes
-        head = self.head_weights * first.transform(k) * second.transform(k)
+        head = self.head_weights * both.transform(k).prod(axis=0)
         wave = np.exp(1j * k * shift)
 
         k = self.tail_nodes.reshape(-1, PANEL_SIZE)
-        (a1, b1, x1), (a2, b2, x2) = first.edge_waves(k), second.edge_waves(k)
+        (a1, a2), (b1, b2), (x1, x2) = both.edge_waves(k)
         waves = self._filon(shift + np.stack([x1 + x2, x1 - x2, x2 - x1, -x1 - x2]))
         tail = a1 * (a2 * waves[0] + b2 * waves[1]) + b1 * (a2 * waves[2] + b2 * waves[3])
         tail = tail.reshape(len(shift), k.size)

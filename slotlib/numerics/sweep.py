@@ -9,28 +9,21 @@ from numpy.typing import NDArray
 
 _TOLERANCE = 1e-9
 # Each set of nodes contains the one before, so no sample is wasted.
-_DEGREES = (12, 24, 48)
+_DEGREES = (16, 32, 64)
 
 
 def sweep(function: Callable[[float], NDArray], x: NDArray) -> NDArray:
-    """Return function(x) for every positive x; the result's axes follow those of x.
+    """Return function(x) for sorted, distinct x, along a new first axis.
 
     The real part is converged by itself, since it may be far smaller than the imaginary part.
     """
-    distinct, index = np.unique(x, return_inverse=True)
-    return _sweep_sorted(function, distinct)[index.reshape(x.shape)]
-
-
-def _sweep_sorted(function: Callable[[float], NDArray], x: NDArray) -> NDArray:
-    if x.size <= 2 * _DEGREES[1]:
-        return np.array([function(value) for value in x])
-    middle, half = np.sqrt(x[0] * x[-1]), np.log(x[-1] / x[0]) / 2
-    if half < 1e-9:
-        return np.array([function(value) for value in x])
+    middle, half = (x[-1] + x[0]) / 2, (x[-1] - x[0]) / 2
+    if x.size <= 1.5 * _DEGREES[1] or half < 1e-9 * middle:
+        return np.array([function(value) for value in x.tolist()])
 
     @cache
     def sample(turn: float) -> NDArray:
-        return function(middle * np.exp(half * np.cos(np.pi * turn)))
+        return function(middle + half * np.cos(np.pi * turn))
 
     for degree in _DEGREES:
         turns = np.arange(degree + 1) / degree
@@ -38,9 +31,19 @@ def _sweep_sorted(function: Callable[[float], NDArray], x: NDArray) -> NDArray:
         table = samples.reshape(degree + 1, -1)
         series = np.linalg.solve(chebyshev.chebvander(np.cos(np.pi * turns), degree), table)
         if _converged(series, table) and _converged(series.real, table.real):
-            values = chebyshev.chebvander(np.log(x / middle) / half, degree) @ series
-            return values.reshape(x.size, *samples.shape[1:])
-    return np.concatenate([_sweep_sorted(function, part) for part in np.array_split(x, 2)])
+            return chebyshev.chebval((x - middle) / half, series).T.reshape(-1, *samples.shape[1:])
+    return np.concatenate([sweep(function, part) for part in np.array_split(x, 2)])
+
+
+def by_bands(function: Callable[[NDArray], NDArray], x: NDArray) -> NDArray:
+    """Apply a function to the distinct, positive x, in sorted bands of less than 4:1.
+
+    The result has the axes of x, then those of the function's value.
+    """
+    distinct, index = np.unique(x, return_inverse=True)
+    band = np.floor(np.log(distinct / distinct[0]) / np.log(4))
+    parts = np.split(distinct, np.flatnonzero(np.diff(band)) + 1)
+    return np.concatenate([function(part) for part in parts])[index.reshape(x.shape)]
 
 
 def _converged(series: NDArray, table: NDArray) -> bool:

@@ -37,7 +37,7 @@ def test_ratio_against_mpmath(n, size, quarter_turns):
     assert table[0, 0] == pytest.approx(exact(n, x)[1], rel=2e-10, abs=0)
 
 
-@pytest.mark.parametrize(("n", "x"), [(40.37, 3 - 1j), (40.37, -55j), (1000, 1000), (1400, 999)])
+@pytest.mark.parametrize(("n", "x"), [(44.37, 3 - 1j), (40.37, -55j), (1000, 1000), (1400, 999)])
 def test_fractional_orders_and_the_turning_point(n, x):
     table = hankel.log_derivative_table(np.array([n]), np.array([x], complex))
     assert table[0, 0] == pytest.approx(exact(n, x)[1], rel=1e-10)

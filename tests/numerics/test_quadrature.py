@@ -7,7 +7,7 @@ from scipy.integrate import quad
 from slotlib.numerics.pairs import TABLE_SIZE, pairwise_dot
 from slotlib.numerics.profiles import POINT, Profile
 from slotlib.numerics.quadrature import Rule, gauss_panels, lifted_path, tail_edges
-from slotlib.numerics.sweep import sweep
+from slotlib.numerics.sweep import by_bands, sweep
 
 
 @pytest.mark.parametrize("mode", [0, 1, 3, 7])
@@ -50,8 +50,8 @@ def test_sweep_takes_few_samples_and_keeps_a_small_real_part():
         calls.append(x)
         return 1e-9 * (2 + np.sin(9 * x)) + 1j / x
 
-    x = np.random.default_rng(0).uniform(1, 3, (50, 40))
-    values = sweep(function, x)
+    x = np.random.default_rng(0).uniform(0.5, 3, (50, 40))
+    values = by_bands(lambda band: sweep(function, band), x)
     assert len(calls) < 160
     np.testing.assert_allclose(values.real, function(x).real, rtol=1e-8)
     np.testing.assert_allclose(values.imag, 1 / x, rtol=1e-8)
