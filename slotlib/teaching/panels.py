@@ -94,7 +94,8 @@ class LiveView:
         self.panel = panel
         self.inputs = {name: control.widget() for name, control in panel.controls.items()}
         self.picture = widgets.Image(
-            value=_quick_png(first_frame),
+            value=_encode(first_frame),
+            format="jpeg",
             layout={"width": f"{first_frame.width}px", "max_width": "100%", "margin": "0"},
         )
         self.reset = widgets.Button(description="Reset", layout={"width": "6em"})
@@ -159,7 +160,7 @@ class LiveView:
         if self._resetting:
             return
         try:
-            self.picture.value = _quick_png(self.panel.image(**self._setting()))
+            self.picture.value = _encode(self.panel.image(**self._setting()))
         except Exception as error:
             # JupyterLab hides a callback's traceback, and the old picture would pass for the new.
             self.problem.value = f"<b>No picture for this setting:</b> {html.escape(str(error))}"
@@ -184,7 +185,8 @@ class LiveView:
         self._redraw()
 
 
-def _quick_png(frame: Image.Image) -> bytes:
+def _encode(frame: Image.Image) -> bytes:
     stream = io.BytesIO()
-    frame.save(stream, "png", compress_level=1)
+    # At this quality the eye cannot tell it from a PNG, which takes six times as long to write.
+    frame.save(stream, "jpeg", quality=95, subsampling=0)
     return stream.getvalue()
