@@ -5,6 +5,7 @@ import socket
 import subprocess
 import sys
 import threading
+import time
 
 
 def get(port, path):
@@ -15,6 +16,15 @@ def get(port, path):
         return response.status, response.getheader("Location")
     finally:
         connection.close()
+
+
+def wait_until_listening(server, port):
+    """Jupyter prints its address a moment before it listens there."""
+    while server.poll() is None:
+        try:
+            return get(port, "/api")
+        except ConnectionRefusedError:
+            time.sleep(0.1)
 
 
 def test_lab_opens_the_first_notebook_behind_a_token(tmp_path):
@@ -33,6 +43,7 @@ def test_lab_opens_the_first_notebook_behind_a_token(tmp_path):
             addresses = (re.search(rb":(\d+)/lab\S*\?token=(\w+)", x) for x in server.stderr)
             address = next(filter(None, addresses))
             port, token = int(address[1]), address[2].decode()
+            wait_until_listening(server, port)
             assert get(port, "/api/contents/00_start_here.ipynb")[0] == 403
             assert get(port, f"/api/contents/00_start_here.ipynb?token={token}")[0] == 200
             assert get(port, "/")[1].startswith("/lab/tree/00_start_here.ipynb")
