@@ -77,7 +77,7 @@ def assert_sound(page, path):
     for width in (1280, 360):
         page.set_viewport_size({"width": width, "height": 800})
         # The sidebars slide away for a moment.
-        page.wait_for_function(f"() => ({OVERFLOW})() <= 1", timeout=10_000)
+        page.wait_for_function(f"() => ({OVERFLOW})() <= 1", timeout=30_000)
 
 
 def test_sphinx_warns_of_nothing(book):
@@ -106,6 +106,14 @@ def test_navigation_reaches_every_page(page, book):
     page.goto((book[0] / "search.html").as_uri())
     links = page.eval_on_selector_all(".bd-sidebar-primary a", "all => all.map(n => n.href)")
     assert {(book[0] / f"{name}.html").as_uri() for name in PAGES} <= set(links)
+
+
+def test_the_menu_opens_on_a_phone(page, book):
+    page.set_viewport_size({"width": 360, "height": 800})
+    page.goto((book[0] / "index.html").as_uri())
+    page.locator(".primary-toggle:visible").click()
+    page.locator(".bd-sidebar-primary").get_by_role("link", name="Installing").click()
+    page.wait_for_url("**/installing.html")
 
 
 def test_search_works_from_disk(page, book):

@@ -38,9 +38,9 @@ SETTINGS: dict[str, Any] = {
     "myst_update_mathjax": False,
     "suppress_warnings": ["myst.header"],
     "highlight_language": "none",
-    "smartquotes": False,  # it would turn --radius into a dash
     "autodoc_typehints": "none",  # the docstrings give the types, with units
     "autodoc_member_order": "bysource",
+    "napoleon_use_param": False,  # so that parameters described together stay together
     "napoleon_use_rtype": False,
     "napoleon_use_ivar": True,
     "mathjax_path": MATHJAX,
@@ -50,6 +50,7 @@ SETTINGS: dict[str, Any] = {
     "html_title": "A slot in a cylinder",
     "html_static_path": ["_static"],
     "html_css_files": ["book.css"],
+    "toc_object_entries": False,
     "html_copy_source": False,
     "html_show_copyright": False,
     "html_show_search_summary": False,  # summaries are fetched, which file:// forbids
@@ -57,6 +58,7 @@ SETTINGS: dict[str, Any] = {
     "html_theme_options": {
         "use_download_button": False,
         "use_fullscreen_button": False,
+        "navbar_persistent": [],
         "home_page_in_toc": True,
         "footer_content_items": [],
     },
