@@ -28,7 +28,11 @@ def read_document(path: Path) -> tuple[str | list[list[str]], str]:
         is_archive and b"xl/workbook" not in data
     ):
         raise ValueError("it is a document, picture or archive; save it as plain text or .xlsx")
-    contents = files.read_file("", data, "")
+    try:
+        contents = files.read_file("", data, "")
+    except ValueError as error:  # its advice names formats that only answers may have
+        cause = str(error).partition("; ")[0].replace("a table in a format", "in a format")
+        raise ValueError(f"{cause}; save it as plain text or .xlsx") from None
     if isinstance(contents, tuple):
         return contents
     for grid in contents:

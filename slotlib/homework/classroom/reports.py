@@ -56,7 +56,7 @@ def common_mistakes(results: Sequence[Result]) -> list[tuple[str, int, str, str]
 
 def summary(assignment: Assignment, results: Sequence[Result], strays: Sequence[str]) -> str:
     graded = [result for result in results if result.marks]
-    lines = [f"{assignment.title}: graded {len(graded)} of {len(results)} students."]
+    lines = [assignment.title, f"Graded {len(graded)} of {len(results)} students."]
     if graded:
         mean = sum(result.score for result in graded) / len(graded)
         lines += [f"Mean score {mean:.1f} of {len(assignment.questions)}.", "", "Right answers"]

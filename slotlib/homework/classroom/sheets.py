@@ -48,10 +48,12 @@ def blank_sheet(assignment: Assignment, paper: Paper) -> bytes:
 
 
 def read_sheet(path: Path) -> Sheet:
-    contents, _ = read_document(path)
+    contents, encoding = read_document(path)
     lines = contents.splitlines() if isinstance(contents, str) else list(map(" ".join, contents))
     if len(lines) > MAX_LINES:
         raise ValueError(f"it has more than {MAX_LINES} lines, so it is no answer sheet")
+    if encoding == "Windows-1252":
+        lines = [_restore_symbols(line) for line in lines]
     lines = [tidy(line[:2000]).lstrip('" ').rstrip('",; ') for line in lines]
     for line in lines:
         if version := _VERSION.search(line):
@@ -63,6 +65,18 @@ def read_sheet(path: Path) -> Sheet:
     if not (students[0] or codes[0]):
         raise ValueError("it is not an answer sheet: it has no line `code:` or `student:`")
     return Sheet(students[0], codes[0].upper(), fields, other_lines)
+
+
+def _restore_symbols(line: str) -> str:
+    """In another code page Ω arrives garbled. The right page turns all such bytes into symbols."""
+    data = line.encode("cp1252", errors="replace")
+    for code_page in ("cp1252", "utf-8", "cp1253", "gbk", "cp932", "cp949", "big5"):
+        text = data.decode(code_page, errors="replace")
+        if all(
+            character.isascii() or character in "Ω\u2126μ\u00b5π°∠×·−–\u00a0" for character in text
+        ):
+            return text
+    return line
 
 
 def _fields(lines: list[str]) -> tuple[dict[str, tuple[str, ...]], list[str]]:

@@ -215,6 +215,12 @@ def test_sheets_as_people_save_them(saved, encoding):
     assert (sheet.code, sheet.answers) == ("S-1", {"line_impedance": ("1,5 ohm",)})
 
 
+@pytest.mark.parametrize("encoding", ["cp1253", "gbk", "cp932", "cp949", "big5"])
+def test_an_ohm_sign_survives_a_legacy_code_page(encoding):
+    Path("sheet").write_text("code: S-1\nline_impedance: 50 Ω\n", encoding=encoding)
+    assert read_sheet(Path("sheet")).answers == {"line_impedance": ("50 Ω",)}
+
+
 def test_a_sheet_saved_as_a_workbook():
     workbook = openpyxl.Workbook()
     for row in (["code: S-1"], ["1. line_impedance: ", -1.5, "ohm"]):
