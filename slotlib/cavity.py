@@ -23,7 +23,7 @@ def guide_wavenumber(slot: Slot, k0: Any, mode: Any = 1) -> Any:
 def mode_stub_admittance(slot: Slot, k0: Any, depth: Any, mode: Any = 1) -> Any:
     """Return -j Y0 cot(beta d), written with x cot x, which has no 0 * inf at cutoff."""
     phase = guide_wavenumber(slot, k0, mode) * depth
-    x = np.maximum(abs(phase), 1e-300)
+    x = np.maximum(abs(phase), 1e-20)
     x_cot_x = x / np.where(phase.imag < 0, np.tanh(x), np.tan(x))
     return 0 - 1j * slot.length / (2 * slot.width * k0 * ETA0 * depth) * x_cot_x
 

@@ -46,6 +46,7 @@ def _harmonics(aperture: Aperture, n: NDArray, k0: NDArray, theta: NDArray) -> N
     return np.stack([(-1j / sine * tm * u).T, (k_rho * a * tm / log_derivative[order] * v).T])
 
 
+@np.errstate(under="ignore")  # high orders die out
 def _far_field(aperture: Aperture, k0: NDArray, theta: ArrayLike, phi: ArrayLike) -> FarField:
     theta, phi = inputs.numbers("theta", theta), inputs.numbers("phi", phi)
     inputs.common_shape(160, frequency=k0, theta=theta, phi=phi)

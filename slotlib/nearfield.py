@@ -93,7 +93,7 @@ def _tile_field(
     phi_first = tile.a.size < tile.b.size
     partial = np.zeros((radii.size, 6, tile.b.size, tile.a.size if phi_first else n.size), complex)
     along = [rule.weights(piece.profile, POINT, piece.centre - tile.b) for piece in pieces]
-    width = max(4, TABLE_SIZE // (16 * n.size))
+    width = max(8, TABLE_SIZE // (16 * n.size))
     for start in range(0, rule.nodes.size, width):
         block = slice(start, start + width)
         kz = np.array([rule.nodes[block], -rule.nodes[block]])
@@ -113,6 +113,7 @@ def _tile_field(
     return Tile(tile.points, tile.b, tile.b_index, tile.a, tile.a_index).dot(partial, around)
 
 
+@np.errstate(under="ignore")  # high orders die out
 def _shell_field(
     pieces: list[Piece], k0: float, a: float, rho: NDArray, phi: NDArray, z: NDArray
 ) -> NDArray:

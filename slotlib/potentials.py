@@ -55,6 +55,7 @@ def tm_te_sources(
     return e_z, e_phi - n * e_z * (kz / (radius * k_rho**2))
 
 
+@np.errstate(under="ignore")  # high orders die out
 def potential_coefficients(
     aperture: Aperture, frequency: ArrayLike, n: ArrayLike, kz: ArrayLike
 ) -> Potentials:

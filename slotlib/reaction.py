@@ -42,6 +42,7 @@ def kernel(
     return ((n * kz) ** 2 / log_derivative - k0**2 * log_derivative) / (a * k_rho_squared)
 
 
+@np.errstate(under="ignore")  # high orders die out
 def complex_power(pieces: list[Piece], k0: float, a: float) -> tuple[complex, float]:
     """Return half the self-reaction over the waves that can radiate, and its sum of magnitudes.
 
@@ -172,6 +173,7 @@ def _tile_reactions(
     return tile.dot(apply_kernel(axial_count, k0, a, n, n_weights, rule), z_weights)
 
 
+@np.errstate(under="ignore")
 def reactions(ports: Ports, first: NDArray, second: NDArray, band: NDArray) -> NDArray:
     """Return the admittance between ports first[i] and second[i], with a row for each k0.
 

@@ -46,7 +46,8 @@ def test_against_the_literal_formula(slot):
 @given(slots())
 def test_conductance_is_positive_and_balances_the_power(slot):
     slot = replace(slot, voltage=2 - 1j)
-    conductance = sl.aperture_admittance(slot, F).real
+    with np.errstate(all="raise"):
+        conductance = sl.aperture_admittance(slot, F).real
     assert conductance > 0
     assert conductance * 5 / 2 == close(sl.radiated_power(slot, F), 1e-8)
 

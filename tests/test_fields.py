@@ -33,7 +33,8 @@ def test_against_the_literal_sum(slot, theta, phi):
 @given(slots())
 def test_finite_and_symmetric_over_the_range(slot):
     theta = np.array([1e-200, 0, 1e-30, 1e-9, 0.4, np.pi - 0.4, np.pi])[:, None]
-    field = abs(np.array(sl.far_field(slot, F, theta, [0.7, -0.7])))
+    with np.errstate(all="raise"):
+        field = abs(np.array(sl.far_field(slot, F, theta, [0.7, -0.7])))
     assert not np.isnan(field).any()
     assert np.isfinite(field[:, 2:-1]).all()
     np.testing.assert_allclose(field[:, 4, 0], field[:, 5, 1], atol=1e-11 * slot.length)
