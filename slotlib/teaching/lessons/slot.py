@@ -148,8 +148,9 @@ class Shadow(Panel):
         slot = sl.AxialSlot(k0a / _K0, length, _WIDTH)
         _draw_cuts(self.around, self.along, slot, C0)
         front, back = sl.directivity(slot, C0, np.pi / 2, [0, np.pi])
-        self.around.set_title(f"Back: {10 * np.log10(back / front):.1f} dB".replace("-", "−"))
-        self.along.set_title(f"Directivity in front: {front:.2f}")
+        level = f"{10 * np.log10(back / front):.1f}".replace("-", "−")
+        self.around.set_title(f"Back: {level} dB", y=1.1)
+        self.along.set_title(f"Directivity in front: {front:.2f}", y=1.1)
 
     def call(self, k0a: float, length: float) -> str:
         return (
