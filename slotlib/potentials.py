@@ -76,7 +76,7 @@ def potential_coefficients(
     Returns
     -------
     f, g : complex or ndarray
-        In webers and coulomb metres. At kz = ±k0 they are limits, ``inf`` where one diverges.
+        In webers and coulombs. At kz = ±k0 they are limits, ``inf`` where one diverges.
 
     Examples
     --------
