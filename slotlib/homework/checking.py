@@ -88,6 +88,10 @@ def check(
     rejected = []
     for reading in _possible(readings):
         if errors(reading, reading.problem.reference, tolerance).max() <= tolerance * (1 + 1e-9):
+            # One number can be right by luck in a less plausible reading, such as dBi.
+            lucky = reading.values.size == 1 and rejected and reading.doubt > rejected[0].doubt
+            if lucky and diagnose(rejected[0]):
+                break
             return _verdict(reading, wording.right_answer(reading, tolerance), None, bool(reveal))
         rejected.append(reading)
     reading, causes = _explained(rejected, tolerance)
@@ -108,7 +112,7 @@ def _conventions(reading: Reading, unit: str | None) -> list[Reading]:
             -1 if values.size > 1 and values.real.min() < 0 < values.real.max() else 1
         )
         return [
-            reading,
+            reading._replace(how=f"{reading.how}, taken as a ratio"),
             Reading(reading.problem, ratios, f"{reading.how}, taken as dBi", doubt, True),
         ]
     return [reading]

@@ -159,8 +159,8 @@ def _chance(reading: Reading, candidates: np.ndarray, misfit: np.ndarray, slips:
         apart = np.abs(lesser(candidates[:, 0]) / lesser(value) - 1)
         return crowd * misfit * np.clip(apart, misfit, reach) / reach**2
     size = abs(10 * np.log10(abs(value))) if reading.in_decibels else abs(value)
-    if (slips == 1 or crowd <= 10) and size and np.isclose(size, float(f"{size:.2e}"), 1e-9, 0):
+    if (slips == 1 or crowd <= 6) and size and np.isclose(size, float(f"{size:.2e}"), 1e-9, 0):
         # A plain candidate is believed whenever it rounds to the three digits that were written.
         rounding = 0.5 * 10 ** (np.floor(np.log10(size) + 1e-9) - 2) / size
         misfit = np.maximum(misfit - rounding * (1 + reading.in_decibels), 0)
-    return crowd * misfit / reach
+    return slips * crowd * misfit / reach

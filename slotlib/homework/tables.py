@@ -35,6 +35,7 @@ class _Choice(NamedTuple):
     in_decibels: bool = False
 
 
+@np.errstate(all="ignore")  # a table may hold any number at all
 def table_readings(columns: list[Column], problem: Problem, unit: str | None) -> list[Reading]:
     """Every reading of the columns that their headings and the givens allow."""
     readings: list[Reading] = []
@@ -131,8 +132,7 @@ def _values(columns: dict[str, Column], problem: Problem, unit: str | None) -> I
         # Without a heading, a column this narrow or this wide is hardly a phase.
         odd = not columns["phase"].heading and not 1 < np.nan_to_num(np.abs(phase)).max() <= 360
         for angle in _angles(phase, read("phase")[1], "phase"):
-            with np.errstate(invalid="ignore"):
-                polar = size * np.exp(1j * angle.values)
+            polar = size * np.exp(1j * angle.values)
             yield _Choice(polar, f"magnitude{where} and {angle.how}", angle.doubt + odd)
     elif main == "magnitude":
         yield _Choice(values, f"magnitudes alone{where}")
@@ -169,7 +169,7 @@ def _coordinate(column: Column, name: str, problem: Problem) -> Iterator[_Choice
         choices = [_Choice(values * s, f"{name} in {u}", u != "m") for u, s in sizes.items()]
     else:  # only one prefix puts the slot anywhere near half a wavelength
         resonance = SPEED_OF_LIGHT / (2 * getattr(problem.slot, "length", problem.slot.radius))
-        power = int(np.clip(round(math.log(resonance / np.median(values), 1000)), 0, 4))
+        power = round(np.clip(np.log10(resonance / np.median(values)) / 3, 0, 4))
         choices = [_Choice(values * 1000**power, f"{name} in {' kMGT'[power].strip()}Hz")]
     steps = np.diff(values)
     unordered = not column.heading and (steps > 0).any() and (steps < 0).any()

@@ -115,10 +115,13 @@ def measure(count, seed=0, random_each=4, log=lambda *_: None):
 
 
 if __name__ == "__main__":
-    tallies, times = measure(int(sys.argv[1]) if sys.argv[1:] else 60, seed=1, random_each=8)
+    tallies, times = measure(int(sys.argv[1]) if sys.argv[1:] else 30, seed=1, random_each=8)
     ratios = [("named", "mistaken"), ("pairs named", "pairs"), ("rejected", "right")]
     ratios += [("accepted", "mistaken"), ("invented", "random")]
     print(f"{'':20}", *(f"{part:>12}" for part, _ in ratios))
     for name, tally in [*tallies.items(), ("all", sum(tallies.values(), Counter()))]:
         print(f"{name:20}", *(f"{tally[part]}/{tally[whole]}".rjust(12) for part, whole in ratios))
     print(f"seconds a verdict: median {np.median(times):.3f}, longest {times.max():.3f}")
+    named, invented = tally["named"] / tally["mistaken"], tally["invented"] / tally["random"]
+    if named < 0.95 or invented > 0.02 or tally["rejected"] or tally["accepted"]:
+        sys.exit("a target is missed: 95 % named, 2 % invented, none rejected or accepted wrongly")

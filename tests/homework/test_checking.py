@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.optimize import brentq
 
 import slotlib as sl
 from slotlib.homework import Text, UnreadableAnswer, Upload, check, checking
@@ -102,6 +103,17 @@ def test_directivity_as_a_ratio_or_in_dbi():
     for answer in (f"{2 * dbi[0]:.1f} dBi", round(2 * dbi[0], 1)):
         assert check("directivity", answer, phi=0, **CUT).mistakes[0] == "ten-log"
     assert check("directivity", 2 * dbi, phi=PHI, **CUT).mistakes == ("ten-log",)
+
+
+def test_a_mistaken_ratio_is_not_accepted_for_being_the_right_dbi():
+    def gap(phi):
+        ratio = student.answer("directivity", GEOMETRY, theta=np.pi / 2, phi=phi)
+        return 1 / ratio - 10 * np.log10(ratio)
+
+    phi = brentq(gap, 1, 2.2)
+    answer = 1 / student.answer("directivity", GEOMETRY, theta=np.pi / 2, phi=phi)
+    assert check("directivity", answer, phi=phi, **CUT).mistakes[0] == "reciprocal"
+    assert check("directivity", answer, phi=phi, unit="dBi", **CUT).correct
 
 
 def test_units_and_conventions():

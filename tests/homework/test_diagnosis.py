@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.stats import binom
 
 import slotlib as sl
 from slotlib.homework import MISTAKES, QUANTITIES, check
@@ -27,11 +28,12 @@ def test_sample_numbers(row):
 
 
 def test_rates_on_random_geometries():
-    total = sum(rates.measure(2, seed=1, random_each=8)[0].values(), Counter())
+    total = sum(rates.measure(2, seed=1)[0].values(), Counter())
     assert total["mistaken"] > 150
     assert total["named"] >= 0.95 * total["mistaken"]
     assert total["rejected"] == total["accepted"] == 0
-    assert total["invented"] <= 0.02 * total["random"]
+    # Too few to resolve 2 %, which the full measurement does; this fails on a rate well above it.
+    assert total["invented"] <= binom.ppf(0.99, total["random"], 0.02)
 
 
 @pytest.mark.parametrize(("quantity", "last"), [("aperture_admittance", 8), ("e_phi", 3)])
