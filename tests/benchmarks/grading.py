@@ -6,6 +6,7 @@ one hands in random numbers, which is the slowest, as every pair of mistakes is 
 
 import cmath
 import json
+import os
 import random
 import subprocess
 import sys
@@ -27,9 +28,10 @@ CLASSES = {
 
 
 def seconds(*words):
-    start = time.perf_counter()
+    """The time on the clock, and that of all cores together (which Windows reports as 0)."""
+    start, work = time.perf_counter(), sum(os.times()[2:4])
     subprocess.run([sys.executable, "-m", "slotlib", *words], check=True, capture_output=True)
-    return time.perf_counter() - start
+    return time.perf_counter() - start, sum(os.times()[2:4]) - work
 
 
 def hand_in(folder, key, answer_of):
@@ -48,13 +50,13 @@ def main():
         folder = Path(name)
         roster = "\n".join(f"student-{number:03}" for number in range(STUDENTS))
         (folder / "roster.txt").write_text(roster, encoding="utf-8")
-        assigning = seconds("assign", folder / "roster.txt", folder, "--seed", "1")
-        print(f"assign, {STUDENTS} students: {assigning:.0f} s")
+        assigning, work = seconds("assign", folder / "roster.txt", folder, "--seed", "1")
+        print(f"assign, {STUDENTS} students: {assigning:.0f} s ({work:.0f} s of processor time)")
         key = json.loads((folder / "key.json").read_bytes())
         for label, answer_of in CLASSES.items():
             hand_in(folder / label, key, answer_of)
-            grading = seconds("grade", folder / label, "--key", folder, "--overwrite")
-            print(f"grade, {label}: {grading:.0f} s, {grading / assigning:.1f} times assign")
+            grading, work = seconds("grade", folder / label, "--key", folder, "--overwrite")
+            print(f"grade, {label}: {grading:.0f} s ({work:.0f} s of processor time)")
 
 
 if __name__ == "__main__":
