@@ -51,20 +51,20 @@ MISTAKES = dict([
         _times("sinc", np.pi, weight=2),
     ),
     _row(
-        "hankel-not-derivative", 2,
+        "hankel-not-derivative", 4,
         "You divided by the Hankel function H_n where its derivative H_n′ belongs. For TE waves, "
         "E_φ comes from ∂F_z/∂ρ.",
         Slip("hankel", "not derivative"),
     ),
     _row(
-        "missing-j-power", 3,
+        "missing-j-power", 4,
         "The factor jⁿ is missing from the sum. It is the phase of H_n far from the cylinder.",
         Slip("j_power", lambda n: 0 * n),
         Slip("j_power", lambda n: n - abs(n), weight=0.5),  # from a series of cosines
         Slip("j_power", np.negative, "you have j⁻ⁿ", 0.3),
     ),
     _row(
-        "positive-orders-only", 1,
+        "positive-orders-only", 4,
         "The negative orders are missing. The sum runs over all n: when you fold it, n = 0 counts "
         "once and every other order twice.",
         Slip("orders", lambda n: n >= 0),

@@ -1,4 +1,4 @@
-"""Measure the diagnosis on seeded random geometries: python -m tests.homework.rates [COUNT]"""
+"""Measure the diagnosis on seeded random geometries: python -m tests.homework.rates [SEED]"""
 
 import sys
 import time
@@ -115,7 +115,7 @@ def measure(count, seed=0, random_each=4, log=lambda *_: None):
 
 
 if __name__ == "__main__":
-    tallies, times = measure(int(sys.argv[1]) if sys.argv[1:] else 30, seed=1, random_each=8)
+    tallies, times = measure(30, seed=int(sys.argv[1]) if sys.argv[1:] else 2, random_each=8)
     ratios = [("named", "mistaken"), ("pairs named", "pairs"), ("rejected", "right")]
     ratios += [("accepted", "mistaken"), ("invented", "random")]
     print(f"{'':20}", *(f"{part:>12}" for part, _ in ratios))
