@@ -260,7 +260,7 @@ def test_reveal():
 def test_a_curve_is_drawn_and_what_was_handed_in_is_escaped():
     page = check("pattern_db", DATA / "wrong_hankel.csv", **CUT)._repr_html_()
     assert "data:image/png" in page
-    assert 'href="02_tm_te_potentials.ipynb"' in page
+    assert 'href="04_slot_example.ipynb"' in page
     named = {"<b>x</b>": np.column_stack([DEGREES, LEVELS])}
     page = check("pattern_db", named, **CUT)._repr_html_()
     assert "&lt;b&gt;x" in page
