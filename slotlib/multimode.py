@@ -4,6 +4,7 @@ The slot's field is a sum of sin(m pi (s + L/2)/L), uniform across the width. A 
 excites only odd m, for which that is +-cos(m pi s/L); the code works with the cosines.
 """
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -21,8 +22,10 @@ __all__ = ["multimode_field", "multimode_input_impedance"]
 _MOST_MODES = 1000
 
 
-def _exterior_matrix(slot: Slot, k0: float, m: NDArray) -> NDArray:
-    """Return the admittances between the odd modes m, through the outside."""
+@lru_cache(maxsize=8)  # tuning the depth or the feed leaves the outside as it is
+def _exterior_matrix(slot: Slot, k0: float, last: int) -> NDArray:
+    """Return the admittances between the odd modes up to `last`, through the outside."""
+    m = np.arange(1, last + 1, 2)
     each = np.arange(m.size)
     ports = Ports.of([slot] * m.size, m.tolist())
     values = reactions(ports, np.concatenate([0 * each, each]), np.tile(each, 2), np.array([k0]))
@@ -69,7 +72,7 @@ def _solve(
     m = np.arange(1, (modes or 83 + 8 * int(k0 * slot.length / np.pi)) + 1, 2)
     feed = Profile(feed_width, 0)
     currents = feed.transform(m * np.pi / slot.length)  # each mode's average over the strip
-    matrix = _exterior_matrix(slot, k0, m) + np.diag(mode_stub_admittance(slot, k0, depth, m))
+    matrix = _exterior_matrix(slot, k0, m[-1]) + np.diag(mode_stub_admittance(slot, k0, depth, m))
     voltages = np.linalg.solve(matrix, currents)
     beyond = 0 if modes else _impedance_beyond(slot, k0, depth, feed, m[-1])
     return voltages, currents @ voltages + beyond

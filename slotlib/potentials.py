@@ -55,7 +55,6 @@ def tm_te_sources(
     return e_z, e_phi - n * e_z * (kz / (radius * k_rho**2))
 
 
-@np.errstate(under="ignore")  # high orders die out
 def potential_coefficients(
     aperture: Aperture, frequency: ArrayLike, n: ArrayLike, kz: ArrayLike
 ) -> Potentials:
@@ -100,8 +99,9 @@ def potential_coefficients(
 
     spectrum = aperture.spectrum(n, kz)
     u, v = tm_te_sources(spectrum, a, n, kz, k_rho)
-    f = 1j * k0 / C0 * u / k_rho**2 * np.exp(-log_h)
-    g = EPS0 * a * v / log_derivative * np.exp(-log_h)
+    with np.errstate(under="ignore"):  # high orders die out
+        f = 1j * k0 / C0 * u / k_rho**2 * np.exp(-log_h)
+        g = EPS0 * a * v / log_derivative * np.exp(-log_h)
     f = np.where(grazing & (u != 0) & (abs(n) <= 1), np.inf, f)
     g = np.where(grazing & (u != 0) & (abs(n) == 1), np.inf, g)
     return Potentials(f[()], g[()])

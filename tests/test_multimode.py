@@ -43,7 +43,9 @@ def test_divided_differences_equal_the_direct_integrals(slot):
     direct = reactions(Ports.of([slot] * 8, m.tolist()), first, second, np.array([K0])).reshape(
         8, 8
     )
-    np.testing.assert_allclose(_exterior_matrix(slot, K0, m), direct, atol=1e-8 * abs(direct).max())
+    np.testing.assert_allclose(
+        _exterior_matrix(slot, K0, 15), direct, atol=1e-8 * abs(direct).max()
+    )
 
 
 def test_the_field_radiates_the_power_that_the_feed_delivers():

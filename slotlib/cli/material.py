@@ -28,7 +28,9 @@ def material_root() -> Path:
 
 def visible_files(folder: Path) -> list[Path]:
     """The files below `folder`, relative to it, without checkpoints, caches and dotfiles."""
-    paths = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
+    # In a checkout, running lesson 06 leaves a Touchstone file beside it.
+    files = (path for path in folder.rglob("*") if path.is_file() and path.suffix != ".s1p")
+    paths = (path.relative_to(folder) for path in files)
     return sorted(p for p in paths if not any(x.startswith((".", "__pycache__")) for x in p.parts))
 
 

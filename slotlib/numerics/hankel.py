@@ -60,6 +60,7 @@ def hankel_quotient(outer: NDArray, inner: NDArray, n_max: int) -> tuple[NDArray
     return quotient, _log_derivatives(outer_steps), _log_derivatives(inner_steps)
 
 
+@np.errstate(under="ignore")
 def log_hankel(n: NDArray, x: NDArray) -> tuple[NDArray, NDArray]:
     """Return a logarithm of H_n(x), and R_n(x), for integer n and x broadcast together."""
     n, x = np.broadcast_arrays(n, x)

@@ -77,7 +77,9 @@ def tail_edges(
 
 def _legendre_moments(frequency: NDArray) -> NDArray:
     """Integrate P_l(t) exp(j frequency t) over [-1, 1]; the degree l is a new last axis."""
-    moments = np.empty((*frequency.shape, PANEL_SIZE), complex)
+    shape = frequency.shape
+    frequency, index = np.unique(frequency, return_inverse=True)
+    moments = np.empty((frequency.size, PANEL_SIZE), complex)
     slow = abs(frequency) < 20
     moments[slow] = np.exp(1j * frequency[slow, None] * _FINE_NODES) @ _FINE_LEGENDRE
     # Integration by parts ends after PANEL_SIZE steps, and is stable for a fast wave.
@@ -85,7 +87,7 @@ def _legendre_moments(frequency: NDArray) -> NDArray:
     powers = np.cumprod(np.repeat(1j / fast, PANEL_SIZE, axis=1), axis=1)
     upper_end = -np.exp(1j * fast) * (powers @ _END_DERIVATIVES)
     moments[~slow] = upper_end + (-1) ** _DEGREES * upper_end.conj()
-    return moments
+    return moments[index.reshape(shape)]
 
 
 def _summed_moments(moments: NDArray, angle: NDArray, half_count: NDArray) -> NDArray:

@@ -28,11 +28,15 @@ class Blitter:
         self._canvas = FigureCanvasAgg(figure)
         self._background: Any = None
         self._background_state: Any = None
+        self._titles_seen: dict[Axes, set[str]] = {axes: set() for axes in figure.axes}
 
     def frame(self, draw: Callable[[], None]) -> Image.Image:
         """Wipe what the last frame added to the axes, call ``draw``, and return the picture."""
         self._replace_artists(draw)
-        state = [_axis_state(axes) for axes in self.figure.axes]
+        for axes, seen in self._titles_seen.items():
+            if len(seen) < 2:
+                seen.add(axes.get_title())
+        state = [(_axis_state(axes), len(seen)) for axes, seen in self._titles_seen.items()]
         if state != self._background_state:
             self._save_background()
             self._background_state = state
@@ -64,7 +68,8 @@ class Blitter:
         """What each frame draws, from back to front. Legends and frames stay above the data."""
         artists = list(self.drawn)
         for axes in self.figure.axes:
-            artists.append(axes.title)
+            if len(self._titles_seen[axes]) > 1:  # one that never changes is background
+                artists.append(axes.title)
             if legend := axes.get_legend():
                 artists.append(legend)
             if axes.axison and axes.images:

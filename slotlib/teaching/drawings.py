@@ -135,7 +135,8 @@ def _observer(axes: Axes, coordinates: str) -> None:
 
 def cross_section(axes: Axes, radius: float) -> None:
     """Cover the inside of the cylinder on a map of the plane z = 0."""
-    axes.add_patch(Circle((0, 0), radius, facecolor=METAL, edgecolor=INK, linewidth=1.5, zorder=2))
+    metal = Circle((0, 0), radius, facecolor=METAL, edgecolor=INK, linewidth=1.5, zorder=2)
+    axes.add_artist(metal)  # add_patch would spend milliseconds on the limits
 
 
 def kz_plane(axes: Axes, lift: float = 0.25) -> None:

@@ -21,6 +21,8 @@ _NOTEBOOK_METADATA = {
             ":root": {
                 "&.jp-Deck": {"--jp-content-font-size1": "19px", "--jp-code-font-size": "16px"},
                 "&.jp-Deck .jp-WindowedPanel-outer::after": {"display": "none"},
+                # It would lie over a panel's play button.
+                "&.jp-Deck .jp-OutputArea-promptOverlay": {"display": "none"},
             }
         }
     },

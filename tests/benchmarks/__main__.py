@@ -12,6 +12,10 @@ NAMES = ["physics", "panels", "grading"]
 chosen, sys.argv[1:] = sys.argv[1:] or NAMES, []
 if unknown := set(chosen) - set(NAMES):
     sys.exit(f"no benchmark called {', '.join(sorted(unknown))}; there are {', '.join(NAMES)}")
+missed = []
 for name in chosen:
     print(f"\n## {name}\n")
-    import_module(f"tests.benchmarks.{name}").main()
+    if import_module(f"tests.benchmarks.{name}").main() is False:
+        missed.append(name)
+if missed:
+    sys.exit(f"a target is missed in: {', '.join(missed)}")

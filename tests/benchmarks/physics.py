@@ -133,10 +133,12 @@ def main():
     error = abs(plain_admittance(slot) / sl.aperture_admittance(slot, F) - 1)
     print(f"The baseline's Y_ap is {error:.1%} off.\n")
     print("| Work | Baseline | slotlib | Ratio | Target | Memory |\n|---|---|---|---|---|---|")
+    met = True
     for name, baseline, work, repeats, target in speed_rows():
         time = seconds(work, repeats)
+        met &= baseline / time >= target
         print(
-            f"| {name} | {baseline:.3g} s | {1e3 * time:.3g} ms | {baseline / time:.0f} "
+            f"| {name} | {baseline:.3g} s | {1e3 * time:.1f} ms | {baseline / time:.0f} "
             f"| {target} | {megabytes(work):.0f} MB |"
         )
     print("\n| Ten times more | Time grows | Memory grows | Memory |\n|---|---|---|---|")
@@ -145,3 +147,4 @@ def main():
         print(f"| {name} | {time:.1f} | {memory / megabytes(small):.1f} | {memory:.0f} MB |")
     time = seconds(lambda: sl.multimode_input_impedance(fresh(0.5, 0.6, 0.04), F, 0.25, 0.02), 11)
     print(f"\nOne many-mode impedance takes {1e3 * time:.0f} ms.")
+    return met

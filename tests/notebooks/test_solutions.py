@@ -55,7 +55,8 @@ def assert_solved(cell, folded, namespace):
 
 @each(LESSONS)
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")  # some lessons overflow on purpose
-def test_has_a_panel_and_three_exercises_whose_solutions_pass(path):
+def test_has_a_panel_and_three_exercises_whose_solutions_pass(path, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # lesson 06 saves a file
     cells = read(path).cells
     namespace, panels, solved = {}, 0, 0
     for cell, following in zip(cells, [*cells[1:], None], strict=True):

@@ -1,5 +1,6 @@
 """Figures, panels and exercises of lesson 05, the aperture admittance."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -130,10 +131,22 @@ class Spectrum(Panel):
 _MOST_ORDERS = 600
 
 
+@lru_cache(maxsize=100)
+def _orders_without_width(k0a: float) -> np.ndarray:
+    """What each order adds, less the sinc squared, which alone depends on the width."""
+    thin = sl.AxialSlot(k0a / _K0, 0.6, 1e-4)
+    parts = admittance_by_order(thin, C0, _MOST_ORDERS)
+    return parts / _width_factor(thin)
+
+
+def _width_factor(slot: sl.AxialSlot) -> np.ndarray:
+    return np.sinc(np.arange(_MOST_ORDERS + 1) * slot.width / slot.radius / (2 * np.pi)) ** 2
+
+
 def partial_sums(k0a: float, width: float) -> tuple[np.ndarray, complex]:
     """Return a slot's sums up to each order, and its whole admittance, in mS."""
     slot = sl.AxialSlot(k0a / _K0, 0.6, width)
-    sums = np.cumsum(admittance_by_order(slot, C0, _MOST_ORDERS))
+    sums = np.cumsum(_orders_without_width(k0a) * _width_factor(slot))
     return 1e3 * sums, 1e3 * sl.aperture_admittance(slot, C0)
 
 

@@ -62,7 +62,7 @@ class FirstSlot(Panel):
     """The opener's antenna, with two of its sizes on sliders."""
 
     alt = (
-        "Left: the pattern of a slot as a solid, with its directivity. Right: its input "
+        "Left: the pattern of a slot around the pipe, with its directivity. Right: its input "
         "resistance and reactance against frequency, with their values at 2.45 GHz."
     )
     controls = {
@@ -71,14 +71,17 @@ class FirstSlot(Panel):
     }
     glossary = {
         "slot": "8 cm by 5 mm, fed by a wire of radius 0.5 mm",
-        "solid": "distance and colour show the field at 2.45 GHz, from −30 dB to its peak",
+        "pattern": "the field at 2.45 GHz, seen from above, with the slot facing right",
         "d": "how deep the box behind the slot is; one deeper than 2a would not fit in the pipe",
     }
     size = (9.0, 3.6)
     _band = np.linspace(2.05e9, 2.85e9, 161)
 
     def layout(self, figure: Figure) -> None:
-        self.solid, self.sweep = figure.subplots(1, 2)
+        grid = figure.add_gridspec(1, 2, width_ratios=(2, 3))
+        self.cut = figure.add_subplot(grid[0], projection="polar")
+        drawings.decibel_polar(self.cut)
+        self.sweep = figure.add_subplot(grid[1])
         self.sweep.set(xlim=(2.05, 2.85), ylim=(-700, 1200))
         self.sweep.set(xlabel="frequency (GHz)", ylabel="input impedance (Ω)")
         self.sweep.axvline(2.45, color=INK, linewidth=1, linestyle="-")
@@ -88,9 +91,10 @@ class FirstSlot(Panel):
 
     def draw(self, radius: float, depth: float) -> None:
         slot = sl.AxialSlot(radius / 100, 0.08, 0.005)
-        patterns.draw_solid(self.solid, slot, 2.45e9, step=6)
-        gain = 10 * np.log10(sl.directivity(slot, 2.45e9, np.pi / 2, 0))
-        self.solid.set_title(f"In front: {gain:.2f} dBi")
+        phi = np.radians(np.arange(361))
+        gain = 10 * np.log10(sl.directivity(slot, 2.45e9, np.pi / 2, phi))
+        self.cut.plot(phi, np.maximum(gain - gain.max(), -30))
+        self.cut.set_title(f"In front: {gain[0]:.2f} dBi", y=1.1)
         # Y_ap is so smooth that five samples draw it, and the middle one is at 2.45 GHz.
         few = self._band[::40]
         outside = CubicSpline(few, sl.aperture_admittance(slot, few))(self._band)
