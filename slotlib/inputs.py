@@ -40,7 +40,7 @@ def warn(message: str) -> None:
 
 def require(ok: Any, name: str, value: Any, allowed: str) -> None:
     """Raise a ValueError that shows the first value for which `ok` is false."""
-    if not np.all(ok):
+    if not np.asarray(ok).all():
         bad = np.broadcast_to(value, np.shape(ok))[np.logical_not(ok)].flat[0]
         raise ValueError(f"{name} must be {allowed}, but got {bad:.10g}")
 
@@ -118,9 +118,9 @@ def common_shape(bytes_each: float, **arrays: NDArray) -> tuple[int, ...]:
 
 def require_electrical_size(label: str, size: NDArray, least: float, most: float) -> None:
     """Refuse a size outside the supported range, with 1 % of grace for rounded input."""
-    if np.any(size > 1.01 * most):
+    if (size > 1.01 * most).any():
         worst, cause = size.max(), "Are the sizes in millimetres? They must be in metres."
-    elif np.any(size < 0.99 * least):
+    elif (size < 0.99 * least).any():
         worst, cause = size.min(), "Is the frequency in GHz or MHz? It must be in Hz."
     else:
         return

@@ -47,10 +47,12 @@ def _lone_mode_admittance(slot: Slot, k0: float, rule: Rule) -> NDArray:
     across = order_rule(ports, k0) if slot._axial else kz_rule(ports, k0)
     weights = np.add(*across.weights(pulse, pulse, np.zeros(1)))
     if slot._axial:
-        summed = apply_kernel(2, k0, a, orders_of(across), weights, rule)[0]
+        summed = apply_kernel(2, k0, a, orders_of(across), weights, rule.tail_nodes)[0]
     else:
         summed = (
-            a * apply_kernel(0, k0, a, a * rule.nodes, np.eye(rule.nodes.size), across) @ weights[0]
+            a
+            * apply_kernel(0, k0, a, a * rule.nodes, np.eye(rule.nodes.size), across.nodes)
+            @ weights[0]
         )
     return np.pi * slot.length * summed
 

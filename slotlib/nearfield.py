@@ -48,7 +48,8 @@ def _waves(
     """Yield the six components at radius rho of each wave that the spectrum launches."""
     quotient, slope, inner = tables
     k_rho = radial_wavenumber(k0, kz[0])  # kz[1] is -kz[0]
-    u, v = np.broadcast_arrays(*tm_te_sources(spectrum, a, n, kz, k_rho))
+    # With no E_z there is no cross term, and the sources need not be spread over both signs of kz.
+    u, v = tm_te_sources(spectrum, a, n, kz, k_rho) if np.any(spectrum[0]) else spectrum
     omega_mu, omega_eps = k0 * ETA0, k0 / ETA0
     # E_z and H_z, over k_rho^2; the transverse field follows from their derivatives.
     tm = u * (quotient / k_rho**2)
@@ -106,7 +107,7 @@ def _tile_field(
             for spectrum, weight in zip(spectra, weights, strict=True):
                 waves = _waves(spectrum, k0, a, rho, n[:, None, None], kz, tables)
                 for total, wave in zip(sums, waves, strict=True):
-                    rows = wave.reshape(n.size, -1)
+                    rows = np.broadcast_to(wave, (n.size, *kz.shape)).reshape(n.size, -1)
                     total += weight @ (around @ rows if phi_first else rows).T
     if phi_first:
         return partial[..., tile.b_index, tile.a_index]
@@ -128,7 +129,7 @@ def _shell_field(
     last, rule = _rule(pieces, k0, a, rho, z)
     field = np.empty((6, rho.size), complex)
     z_load = max(2 * last * radii.size, 4 * rule.nodes.size * len(pieces))
-    for tile in tiles(phi, z, max(last // 2, 6 * radii.size), z_load):
+    for tile in tiles(phi, z, max(last // 4, 2 * radii.size), z_load):
         on_radii = _tile_field(pieces, k0, a, radii, last, rule, tile)
         if interpolate:
             basis = legendre.legvander((rho[tile.points] - centre) / half, PANEL_SIZE - 1)

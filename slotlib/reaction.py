@@ -5,8 +5,9 @@
 docs/method.md explains how the path and the tails are chosen.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
+from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -21,10 +22,10 @@ from .numerics.quadrature import PANEL_SIZE, Rule, gauss_panels, lifted_path, ta
 from .numerics.sweep import sweep
 from .potentials import radial_wavenumber
 
-# The tails fall off like 1/k^2 beyond 1/(smallest size), so this leaves out about 1e-10.
+# In units of 1/size: where a tail ends, leaving out about 1e-10, and where its panels widen.
 _TAIL_END = 1e5
 _TAIL_FAINT = 130
-_BLOCK = 15_000  # entries of the kernel at a time: few enough to stay in the processor's cache
+_BLOCK = 14_000  # entries of the kernel at a time: few enough to stay in the processor's cache
 
 
 def kernel(
@@ -96,10 +97,18 @@ def _distinct_profiles(rows: NDArray) -> list[Profile]:
     return [Profile(length, mode) for length, mode in set(map(tuple, rows[:, :2].tolist()))]
 
 
-def _smallest_size(ports: Ports, k0: float) -> float:
-    """Return the finest detail in the fields, which decides where the tails end."""
-    rows = np.vstack([ports.around, ports.along])
-    return min(1 / k0, ports.radius, (rows[:, 0] / np.maximum(rows[:, 1], 1)).min())
+def _tail(
+    rows: NDArray, other_rows: NDArray, start: float, k0: float, a: float, step: float = 0.0
+) -> NDArray:
+    """Return the edges of the tail in the direction of `rows`."""
+    profiles, others = _distinct_profiles(rows), _distinct_profiles(other_rows)
+    own, other = (
+        min(1 / k0, a, *(p.length / max(p.mode, 1) for p in group)) for group in (profiles, others)
+    )
+    # What lies beyond k is about 1/(k size)^2 of the whole.
+    size = sqrt(own * min(own, other))
+    faint = _TAIL_FAINT / max(min(own, other), own / 4), 25 * _TAIL_FAINT / size
+    return tail_edges(start, _TAIL_END / size, k0, profiles, faint_from=faint, step=step)
 
 
 def order_rule(ports: Ports, k0: float) -> Rule:
@@ -108,10 +117,7 @@ def order_rule(ports: Ports, k0: float) -> Rule:
     # A profile with a short period in n would force panels of too few terms: pass its pole first.
     poles = [p.mode * np.pi * a / p.length for p in profiles if p.length > a / 4]
     head = max(first_uniform_order(1.2 * k0 * a) + 1, int(max(poles, default=0)) + PANEL_SIZE)
-    size = _smallest_size(ports, k0)
-    edges = tail_edges(
-        (head - 0.5) / a, _TAIL_END / size, k0, profiles, faint_from=_TAIL_FAINT / size, step=1 / a
-    )
+    edges = _tail(ports.around, ports.along, (head - 0.5) / a, k0, a, step=1 / a)
     weights = np.where(np.arange(head) == 0, 0.5, 1)  # n = 0 is its own image
     return Rule(np.arange(head) / a, weights, edges, step=1 / a)
 
@@ -120,8 +126,7 @@ def kz_rule(ports: Ports, k0: float, lowest_k0: float | None = None) -> Rule:
     """Return the rule for the integral over k_z, for one k0 or for the band below it."""
     half, centre = ports.along[:, 0] / 2, ports.along[:, 2]
     path = lifted_path(k0, (centre + half).max() - (centre - half).min(), lowest_k0)
-    size, profiles = _smallest_size(ports, k0), _distinct_profiles(ports.along)
-    edges = tail_edges(path[-1].real, _TAIL_END / size, k0, profiles, faint_from=_TAIL_FAINT / size)
+    edges = _tail(ports.along, ports.around, path[-1].real, k0, ports.radius)
     return Rule(*gauss_panels(path), edges)
 
 
@@ -134,7 +139,9 @@ class _Couples(NamedTuple):
 
     @classmethod
     def of(cls, first: NDArray, second: NDArray, shift: NDArray) -> "_Couples":
-        rows = np.column_stack([first[:, :2], second[:, :2], abs(shift)])
+        rows = np.hstack([first[:, :2], second[:, :2], abs(shift)[:, None]])
+        if len(rows) == 1:
+            return cls(np.zeros(1, int), rows, np.sign(shift))
         # Distances that differ by rounding alone count as equal.
         keys = np.column_stack([rows[:, :4], np.round(abs(shift) / rows[:, 0] * 1e11)])
         as_bytes = keys.view(f"V{keys.itemsize * 5}")[:, 0]
@@ -149,16 +156,14 @@ class _Couples(NamedTuple):
 
 
 def apply_kernel(
-    axial_count: int, k0: float, a: float, n: NDArray, n_weights: NDArray, rule: Rule
+    axial_count: int, k0: float, a: float, n: NDArray, n_weights: NDArray, kz: NDArray
 ) -> NDArray:
-    """Sum the kernel over the orders n with each row of weights, at every node of a k_z rule."""
-    sums = [
-        n_weights @ kernel(axial_count, k0, a, n[:, None], kz, log_derivative_table(n, a * k_rho))
-        for nodes in (rule.head_nodes, rule.tail_nodes)  # apart, because the tail is real
-        for block in _blocks(nodes.size, n.size)
-        for kz, k_rho in [(nodes[block], radial_wavenumber(k0, nodes[block]))]
-    ]
-    return np.hstack(sums) / (4j * np.pi**2 * a * k0 * ETA0)
+    """Sum the kernel over the orders n with each row of weights, at every kz."""
+    x, sums = a * radial_wavenumber(k0, kz), np.empty((len(n_weights), kz.size), complex)
+    for block in _blocks(kz.size, n.size):
+        ratio = log_derivative_table(n, x[block])
+        sums[:, block] = n_weights @ kernel(axial_count, k0, a, n[:, None], kz[block], ratio)
+    return sums / (4j * np.pi**2 * a * k0 * ETA0)
 
 
 def orders_of(n_rule: Rule) -> NDArray:
@@ -167,10 +172,16 @@ def orders_of(n_rule: Rule) -> NDArray:
 
 
 def _tile_reactions(
-    axial_count: int, a: float, n: NDArray, rule: Rule, tile: Tile, weights: tuple, k0: float
+    summed: Callable[..., NDArray], tile: Tile, z_rule: Rule, z_weights: NDArray, band: NDArray
 ) -> NDArray:
-    n_weights, z_weights = weights
-    return tile.dot(apply_kernel(axial_count, k0, a, n, n_weights, rule), z_weights)
+    """Integrate over k_z. The tail goes by itself: it is real, and smoother in frequency."""
+
+    def part(kz: NDArray, weights: NDArray) -> NDArray:
+        # Times k0, since the pole at zero frequency would slow the interpolation down.
+        return sweep(lambda k0: k0 * tile.dot(summed(k0=k0, kz=kz), weights), band) / band[:, None]
+
+    cut = z_rule.head_nodes.size
+    return part(z_rule.head_nodes, z_weights[:, :cut]) + part(z_rule.tail_nodes, z_weights[:, cut:])
 
 
 @np.errstate(under="ignore")
@@ -196,9 +207,9 @@ def reactions(ports: Ports, first: NDArray, second: NDArray, band: NDArray) -> N
             n_weights = around.weights(n_rule, tile.a, odd)
             z_weights = along.weights(z_rule, tile.b, odd) * (1j if odd else 1)
             # The weights in n are purely real or imaginary, and a real product is the faster.
-            weights = (n_weights.imag if odd else n_weights.real).copy(), z_weights
-            at = partial(_tile_reactions, axial_count, a, n, z_rule, tile, weights)
-            result[:, pairs[tile.points]] = sweep(at, band)
+            n_weights = (n_weights.imag if odd else n_weights.real).copy()
+            summed = partial(apply_kernel, axial_count, a=a, n=n, n_weights=n_weights)
+            result[:, pairs[tile.points]] = _tile_reactions(summed, tile, z_rule, z_weights, band)
         if odd:
             result[:, pairs] *= around.sign[pairs] * along.sign[pairs]
     return result

@@ -28,10 +28,10 @@ class HankelTable(NamedTuple):
 def _steps(x: NDArray, n_max: int) -> NDArray:
     """Tabulate x H_{n+1}/H_n by forward recurrence, which is stable because H_n grows."""
     steps = np.empty((n_max + 1, x.size), complex)
-    steps[0] = x * hankel2e(1, x) / hankel2e(0, x)
+    steps[0] = step = x * hankel2e(1, x) / hankel2e(0, x)
     x_squared = x * x
-    for n in range(1, n_max + 1):
-        np.subtract(2.0 * n, x_squared / steps[n - 1], out=steps[n])
+    for row, twice_n in zip(steps[1:], 2 * np.arange(1, n_max + 1, dtype=complex), strict=True):
+        step = np.subtract(twice_n, x_squared / step, row)
     return steps
 
 
@@ -96,21 +96,22 @@ def _uniform_coefficients() -> list[list]:
 
 def _uniform(n: NDArray, x_squared: NDArray) -> NDArray:
     """Tabulate R_n(x) from its expansion in s = sqrt(n^2 - x^2); n need not be whole."""
-    s = np.sqrt(n[:, None] ** 2 - x_squared)
-    inverse_s = np.reciprocal(s)
-    t = x_squared * inverse_s
-    t *= inverse_s
-    # Horner's rule in both variables, in place: this is the package's inner loop.
-    total = np.zeros_like(t)
-    for coefficients in _uniform_coefficients()[:0:-1]:
-        total *= inverse_s
-        term = coefficients[-1] * t
+    # One allocation, and Horner's rule in place: this is the package's inner loop.
+    s, inverse_s, t, term, total = np.empty((5, n.size, x_squared.size), x_squared.dtype)
+    np.sqrt(np.subtract(n[:, None] ** 2, x_squared, out=s), out=s)
+    np.reciprocal(s, out=inverse_s)
+    np.multiply(x_squared, np.square(inverse_s, out=t), out=t)
+    # Term k is about 1/s^k of the whole, so far out fewer are needed.
+    terms = min(_UNIFORM_TERMS, int(10 / np.log10(s.real.min(initial=1e9))))
+    total[...] = 0
+    for coefficients in _uniform_coefficients()[terms:0:-1]:
+        np.multiply(coefficients[-1], t, out=term)
         for coefficient in coefficients[-2:0:-1]:
             term += coefficient
             term *= t
+        total *= inverse_s
         total += term
-    total -= s
-    return total
+    return total - s
 
 
 def log_derivative_table(n: NDArray, x: NDArray) -> NDArray:

@@ -42,6 +42,10 @@ def _used(values: NDArray, index: NDArray) -> tuple[NDArray, NDArray]:
 
 def tiles(a: NDArray, b: NDArray, a_row_length: int, b_row_length: int) -> Iterator[Tile]:
     """Split the broadcast pairs until a row for each distinct a, and each b, fits a table."""
+    if a.size == b.size == 1:
+        only = np.zeros(1, int)
+        yield Tile(only, a.ravel(), only, b.ravel(), only)
+        return
     (a_values, i), (b_values, j) = (np.unique(x, return_inverse=True) for x in (a, b))
     i, j = (index.ravel() for index in np.broadcast_arrays(i.reshape(a.shape), j.reshape(b.shape)))
     pending = [Tile(np.arange(i.size), a_values, i, b_values, j)] if i.size else []

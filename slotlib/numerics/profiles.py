@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 def sinc(x: ArrayLike) -> NDArray:
     """Return sin(x)/x, for complex x too. This is not `numpy.sinc`."""
-    x = np.where(np.equal(x, 0), 1e-20, x)
+    x = np.add(x, 1e-20 * np.equal(x, 0))
     return np.sin(x) / x
 
 

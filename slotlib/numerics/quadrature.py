@@ -44,7 +44,7 @@ def lifted_path(branch: float, reach: float, lowest: float | None = None) -> NDA
     It also serves every branch point down to `lowest`.
     """
     height = min(0.35 * branch, 4 / reach)
-    top = np.linspace(height, branch + height, ceil(branch / (2 * height)) + 1)
+    top = np.linspace(height, branch, ceil((branch - height) / (2 * height)) + 1)
     bend = 0.35 * (lowest or branch)
     start = [0, bend + 1j * bend] if bend < 0.9 * height else [0]
     return np.concatenate([start, top + 1j * height, [branch + 2 * height]])
@@ -57,18 +57,18 @@ def tail_edges(
     profiles: Iterable[Profile],
     *,
     widest: float = inf,
-    faint_from: float = inf,
+    faint_from: tuple[float, float] = (inf, inf),
     step: float = 0.0,
 ) -> NDArray:
     """Cut the real axis into panels, each at most twice as wide as it is far from a singularity.
 
-    Until its pole is passed, a profile allows one period to a panel. From `faint_from` on, few
-    digits are needed and panels grow faster. With a `step`, widths are multiples of it.
+    Until its pole is passed, a profile allows one period to a panel. Past each `faint_from`,
+    fewer digits are needed and panels grow faster. With a `step`, widths are multiples of it.
     """
     poles = {(p.mode * np.pi / p.length, 2 * np.pi / p.length) for p in profiles}
     edges, branch = [float(start)], float(branch)
     while (k := edges[-1]) < stop:
-        growth = 2 if k < faint_from else 6 if k < 20 * faint_from else 30
+        growth = 2 if k < faint_from[0] else 6 if k < faint_from[1] else 30
         allowed = (max(period, growth * (k - pole)) for pole, period in poles)
         width = min(growth * (k - branch), widest, *allowed)
         edges.append(k + (step * (width // step) if step else width))
@@ -77,9 +77,10 @@ def tail_edges(
 
 def _legendre_moments(frequency: NDArray) -> NDArray:
     """Integrate P_l(t) exp(j frequency t) over [-1, 1]; the degree l is a new last axis."""
-    shape = frequency.shape
-    frequency, index = np.unique(frequency, return_inverse=True)
-    moments = np.empty((frequency.size, PANEL_SIZE), complex)
+    if frequency.size > 200 and frequency.ndim > 1:  # many pairs repeat the same few
+        distinct, index = np.unique(frequency, return_inverse=True)
+        return _legendre_moments(distinct)[index.reshape(frequency.shape)]
+    moments = np.empty((*frequency.shape, PANEL_SIZE), complex)
     slow = abs(frequency) < 20
     moments[slow] = np.exp(1j * frequency[slow, None] * _FINE_NODES) @ _FINE_LEGENDRE
     # Integration by parts ends after PANEL_SIZE steps, and is stable for a fast wave.
@@ -87,7 +88,7 @@ def _legendre_moments(frequency: NDArray) -> NDArray:
     powers = np.cumprod(np.repeat(1j / fast, PANEL_SIZE, axis=1), axis=1)
     upper_end = -np.exp(1j * fast) * (powers @ _END_DERIVATIVES)
     moments[~slow] = upper_end + (-1) ** _DEGREES * upper_end.conj()
-    return moments[index.reshape(shape)]
+    return moments
 
 
 def _summed_moments(moments: NDArray, angle: NDArray, half_count: NDArray) -> NDArray:
@@ -139,20 +140,24 @@ class Rule:
         fields = np.reshape([*first, *second], (4, -1, 1, 1))
         both, shift = Profile(fields[0::2], fields[1::2]), shift[:, None, None]
         k = self.head_nodes
-        head = self.head_weights * both.transform(k).prod(axis=0)
+        head = self.head_weights * np.multiply(*both.transform(k))
         wave = np.exp(1j * k * shift)
 
         k = self.tail_nodes.reshape(-1, PANEL_SIZE)
         (a1, a2), (b1, b2), (x1, x2) = both.edge_waves(k)
-        waves = self._filon(shift + np.stack([x1 + x2, x1 - x2, x2 - x1, -x1 - x2]))
+        waves = self._filon(shift + np.array([x1 + x2, x1 - x2, x2 - x1, -x1 - x2]))
         tail = a1 * (a2 * waves[0] + b2 * waves[1]) + b1 * (a2 * waves[2] + b2 * waves[3])
         tail = tail.reshape(len(shift), k.size)
-        return np.hstack([(head * wave)[:, 0], tail]), np.hstack([(head / wave)[:, 0], tail.conj()])
+        plus = np.concatenate([(head * wave)[:, 0], tail], axis=1)
+        return plus, np.concatenate([(head / wave)[:, 0], tail.conj()], axis=1)
 
     def _filon(self, x: NDArray) -> NDArray:
         """Return each panel's weights for exp(jkx) times a polynomial."""
         x = x[..., 0]
-        centre, half = (self.edges[1:] + self.edges[:-1]) / 2, np.diff(self.edges) / 2
+        centre, half = (
+            (self.edges[1:] + self.edges[:-1]) / 2,
+            (self.edges[1:] - self.edges[:-1]) / 2,
+        )
         phase = x * centre
         if self.step:
             # On the lattice, exp(jkx) cannot be told from its slowest alias.

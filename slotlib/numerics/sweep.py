@@ -40,6 +40,8 @@ def by_bands(function: Callable[[NDArray], NDArray], x: NDArray) -> NDArray:
 
     The result has the axes of x, then those of the function's value.
     """
+    if x.ndim == 0:
+        return function(x[None])[0]
     distinct, index = np.unique(x, return_inverse=True)
     band = np.floor(np.log(distinct / distinct[0]) / np.log(4))
     parts = np.split(distinct, np.flatnonzero(np.diff(band)) + 1)

@@ -2,6 +2,7 @@
 
 import tracemalloc
 import warnings
+from functools import partial
 from statistics import median
 from time import perf_counter
 
@@ -22,20 +23,19 @@ def fresh(radius=0.5, length=0.5, width=0.01):
 
 
 def plain_admittance(slot):
+    """The lecture's normalised form, with orders up to 60 and kz up to 200 k0."""
     a, length, alpha = slot.radius, slot.length, slot.width / slot.radius
 
     def integrand(kz, n):
-        k_rho = -1j * np.sqrt(kz**2 - K0**2 + 0j)
-        x = k_rho * a
+        k_rho = -1j * np.sqrt(kz**2 - 1 + 0j)
+        x, u = k_rho * K0 * a, kz * K0 * length
         ratio = 2 * hankel2e(n, x) / (hankel2e(n - 1, x) - hankel2e(n + 1, x))
-        return k_rho * ratio * (np.cos(kz * length / 2) / (np.pi**2 - (kz * length) ** 2)) ** 2
+        shape = np.sinc(n * alpha / (2 * np.pi)) * np.cos(u / 2) / (np.pi**2 - u**2)
+        return k_rho * ratio * shape**2
 
-    total = 0
     with warnings.catch_warnings(action="ignore"):
-        for n in range(61):
-            integral = quad(integrand, 0, 200 * K0, (n,), points=[K0], limit=200, complex_func=True)
-            total += (4 if n else 2) * np.sinc(n * alpha / (2 * np.pi)) ** 2 * integral[0]
-    return length**2 / (1j * K0 * ETA0 * a) * total
+        terms = [quad(integrand, 0, 200, (n,), limit=200, complex_func=True)[0] for n in range(61)]
+    return -1j * K0 * a / ETA0 * (length / a) ** 2 * (4 * sum(terms) - 2 * terms[0])
 
 
 def plain_far_field(slot, theta, phi):
@@ -50,13 +50,20 @@ def plain_far_field(slot, theta, phi):
     return slot.length / (np.pi * slot.radius) * shape * total
 
 
-def seconds(work, repeats=5):
+def seconds(work):
+    """The median time of as many runs as fit into a third of a second."""
     times = []
-    for _ in range(repeats):
+    while sum(times) < 0.33:
         start = perf_counter()
         work()
         times.append(perf_counter() - start)
     return median(times)
+
+
+def in_turn(first, second):
+    """Time the two alternately, so that a machine whose speed drifts treats them alike."""
+    times = np.array([(first(), second()) for _ in range(5)])
+    return *np.median(times, axis=0), np.median(times[:, 0] / times[:, 1])
 
 
 def megabytes(work):
@@ -96,25 +103,31 @@ def array(rings, per_ring):
 
 
 def speed_rows():
-    """Yield the name, the baseline's time, the work, its repeats and the least ratio wanted."""
-    plain = seconds(lambda: plain_admittance(fresh()), 3)
-    yield "One Y_ap", plain, admittance(), 51, 400
-    yield "Z_in at 1001 frequencies", plain, sweep(1001), 7, 15
-    plain = seconds(lambda: plain_far_field(fresh(100 / K0), *directions()), 1)
-    yield "Far field, 181 x 361", plain, pattern(), 7, 30
+    """Yield the name, a function that times the baseline, the work, and the least ratio wanted."""
+
+    def plain():
+        return seconds(lambda: plain_admittance(fresh()))
+
+    def plain_pattern():
+        return seconds(lambda: plain_far_field(fresh(100 / K0), *directions(thetas=19))) * 181 / 19
+
     side = np.linspace(-2, 2, 200)
     points = (side + 1j * side[:, None]).ravel()
     points = points[abs(points) >= 1.05 * 0.5]
-    sample = iter(RANDOM.choice(points, 200))
 
     def near(where):
         return sl.near_field(fresh(), F, abs(where), np.angle(where), 0)
 
-    plain = seconds(lambda: [near(point) for point in sample], 1) / 200 * points.size
-    yield "Near field, 200 x 200", plain, lambda: near(points), 3, 100
-    plain = 100 * seconds(admittance(), 51)
+    def point_by_point():
+        return seconds(lambda: [near(p) for p in RANDOM.choice(points, 200)]) / 200 * points.size
+
+    yield "One Y_ap", plain, admittance(), 400
+    yield "Z_in at 1001 frequencies", plain, sweep(1001), 15
+    yield "Far field, 181 x 361", plain_pattern, pattern(), 30
+    yield "Near field, 200 x 200", point_by_point, lambda: near(points), 100
     for rings, per_ring in (8, 8), (1, 64), (64, 1):
-        yield f"Matrix, {rings} x {per_ring} slots", plain, array(rings, per_ring), 5, 1
+        name = f"Matrix, {rings} x {per_ring} slots"
+        yield name, lambda: 100 * seconds(admittance()), array(rings, per_ring), 1
 
 
 GROWTH = {
@@ -129,22 +142,23 @@ GROWTH = {
 
 
 def main():
-    slot = fresh()
+    slot = sl.AxialSlot(0.5, 0.5, 0.01)
     error = abs(plain_admittance(slot) / sl.aperture_admittance(slot, F) - 1)
     print(f"The baseline's Y_ap is {error:.1%} off.\n")
     print("| Work | Baseline | slotlib | Ratio | Target | Memory |\n|---|---|---|---|---|---|")
     met = True
-    for name, baseline, work, repeats, target in speed_rows():
-        time = seconds(work, repeats)
-        met &= baseline / time >= target
+    for name, baseline, work, target in speed_rows():
+        plain, time, ratio = in_turn(baseline, partial(seconds, work))
+        met &= ratio >= target
         print(
-            f"| {name} | {baseline:.3g} s | {1e3 * time:.1f} ms | {baseline / time:.0f} "
+            f"| {name} | {plain:.3g} s | {1e3 * time:.1f} ms | {ratio:.0f} "
             f"| {target} | {megabytes(work):.0f} MB |"
         )
     print("\n| Ten times more | Time grows | Memory grows | Memory |\n|---|---|---|---|")
     for name, (small, large) in GROWTH.items():
-        time, memory = seconds(large, 7) / seconds(small, 7), megabytes(large)
+        time = in_turn(partial(seconds, large), partial(seconds, small))[-1]
+        memory = megabytes(large)
         print(f"| {name} | {time:.1f} | {memory / megabytes(small):.1f} | {memory:.0f} MB |")
-    time = seconds(lambda: sl.multimode_input_impedance(fresh(0.5, 0.6, 0.04), F, 0.25, 0.02), 11)
+    time = seconds(lambda: sl.multimode_input_impedance(fresh(0.5, 0.6, 0.04), F, 0.25, 0.02))
     print(f"\nOne many-mode impedance takes {1e3 * time:.0f} ms.")
-    return met
+    return bool(met)
