@@ -153,20 +153,33 @@ class Notebook:
                 .map(cell => cell.metadata.slideshow?.slide_type ?? 'same')"""
         )
         shown = [index for index, kind in enumerate(kinds) if kind not in ("skip", "notes")]
-        self.page.evaluate(f"index => {{ {_NOTEBOOK}.content.activeCellIndex = index }}", shown[0])
+        with self.presenting(shown[0]):
+            for index, following in zip(shown, [*shown[1:], None], strict=True):
+                self.wait_for_slide(index)
+                if following is None or kinds[following] in ("slide", "subslide"):
+                    self.page.wait_for_timeout(300)
+                    yield self.page.evaluate(_MEASURE_SLIDE)
+                self.page.keyboard.press("Space")
+
+    @contextmanager
+    def presenting(self, cell):
+        """Show the deck from this cell on. JupyterLab would remember it if it were left open."""
+        self.page.evaluate(f"index => {{ {_NOTEBOOK}.content.activeCellIndex = index }}", cell)
         self.command("deck:start")
-        for index, following in zip(shown, [*shown[1:], None], strict=True):
-            self.page.wait_for_function(
-                f"""index => {_NOTEBOOK}.content.activeCellIndex === index
-                    && {_NOTEBOOK}.content.activeCell.hasClass('jp-deck-mod-visible')""",
-                arg=index,
-                timeout=30_000,
-            )
-            if following is None or kinds[following] in ("slide", "subslide"):
-                self.page.wait_for_timeout(300)
-                yield self.page.evaluate(_MEASURE_SLIDE)
-            self.command("deck:forward")
-        self.command("deck:stop")
+        try:
+            self.wait_for_slide(cell)
+            yield
+        finally:
+            self.command("deck:stop")
+
+    def wait_for_slide(self, cell):
+        """Wait until the deck has come to the cell with this index."""
+        self.page.wait_for_function(
+            f"""index => {_NOTEBOOK}.content.activeCellIndex === index
+                && {_NOTEBOOK}.content.activeCell.hasClass('jp-deck-mod-visible')""",
+            arg=cell,
+            timeout=30_000,
+        )
 
 
 _MEASURE_SLIDE = """() => {

@@ -119,6 +119,46 @@ def test_a_slow_panel_neither_flickers_nor_queues_frames_and_it_plays(open_noteb
     assert eventually(page, lambda: len(set(frames()[before:])) >= 3)
 
 
+def test_keys_step_through_a_deck_but_not_from_a_slider_or_an_editor(open_notebook, lab_folder):
+    def typed(kind):
+        return {"slideshow": {"slide_type": kind}}
+
+    panel = "from slotlib.teaching.lessons.transform import Rebuilding\nRebuilding()"
+    cells = [
+        new_markdown_cell("# First", metadata=typed("slide")),
+        new_markdown_cell("Second", metadata=typed("fragment")),
+        new_code_cell(panel, metadata=typed("slide")),
+        new_markdown_cell("# Last", metadata=typed("slide")),
+    ]
+    notebook = open_notebook(write(lab_folder / "keys.ipynb", *cells))
+    assert notebook.run_all() == []
+    page = notebook.page
+
+    def press(key, cell):
+        page.keyboard.press(key)
+        page.wait_for_timeout(200)
+        notebook.wait_for_slide(cell)
+
+    with notebook.presenting(0):
+        for forward, back in (("ArrowRight", "ArrowLeft"), ("PageDown", "PageUp")):
+            for key, cell in ((forward, 1), (forward, 2), (back, 1), (back, 0)):
+                press(key, cell)
+        press("Space", 1)
+        press("Space", 2)
+
+        handle = page.locator(".slotlib-panel .noUi-handle").first
+        handle.focus()
+        press("ArrowRight", 2)
+        assert float(handle.get_attribute("aria-valuenow")) == 7
+        press("Space", 3)
+        press("Shift+Space", 2)
+
+        editor = page.locator(".jp-CodeCell.jp-deck-mod-visible .cm-content")
+        editor.click()
+        press("Space", 2)
+        assert editor.inner_text().count(" ") == panel.count(" ") + 1
+
+
 def test_bad_maths_and_an_overfull_slide_would_be_noticed(open_notebook, lab_folder):
     slide = {"slideshow": {"slide_type": "slide"}}
     sources = [

@@ -91,7 +91,8 @@ def test_works_as_a_talk(path):
     assert slide_type(shown[0]) == "slide" and shown[0].source.startswith("# ")
     assert sum(slide_type(cell) == "slide" for cell in shown) >= 5
     for cell in shown:
-        assert slide_type(cell) in ("slide", "subslide", "fragment", None), cell.source
+        # A cell with no type would take a key press that shows nothing new.
+        assert slide_type(cell) in ("slide", "subslide", "fragment"), cell.source
         assert not is_exercise(cell) and "<details>" not in cell.source, cell.source
         assert cell.cell_type != "code" or "verify." not in cell.source, cell.source
 

@@ -283,8 +283,8 @@ class Creeping(Panel):
     }
     glossary = {
         "▶": "plays one period, over and over",
-        "colour": "red is a crest of Hz and blue a trough. The shade follows the amplitude in "
-        "dB, from −60 (white) to 0, or the shadow would be blank",
+        "colour": "red is a crest of the magnetic field and blue a trough. The shade follows the "
+        "amplitude in dB, from −60 (white) to 0, or the shadow would be blank",
         "square": "the slot, half a wavelength long",
     }
     size = (9.0, 4.2)
