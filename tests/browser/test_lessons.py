@@ -38,6 +38,8 @@ def write(path, *cells):
 
 def drag_to_the_end(page, steps):
     handle = page.locator(".slotlib-panel .noUi-handle").first
+    handle.scroll_into_view_if_needed()
+    page.wait_for_timeout(1000)  # cells that come into view shift the page
     handle.hover()
     track = page.locator(".slotlib-panel .noUi-base").first.bounding_box()
     page.mouse.down()
