@@ -77,11 +77,11 @@ def with_progress(items: Iterable[Item], count: int, label: str) -> Iterable[Ite
 
 
 def run_assign(args: argparse.Namespace) -> int:
-    from slotlib.homework.classroom.assignment import make_assignment
-    from slotlib.homework.classroom.documents import write_all
-    from slotlib.homework.classroom.handouts import assignment_files
-    from slotlib.homework.classroom.problems import DEFAULT_QUESTIONS
-    from slotlib.homework.classroom.roster import read_roster
+    from slotlib.classroom.assignment import make_assignment
+    from slotlib.classroom.documents import write_all
+    from slotlib.classroom.handouts import assignment_files
+    from slotlib.classroom.problems import DEFAULT_QUESTIONS
+    from slotlib.classroom.roster import read_roster
 
     if not args.seed.strip():
         raise ValueError("--seed is empty; give any number or word")
@@ -106,11 +106,11 @@ def run_assign(args: argparse.Namespace) -> int:
 def run_grade(args: argparse.Namespace) -> int:
     from dataclasses import replace
 
-    from slotlib.homework.classroom.assignment import read_key
-    from slotlib.homework.classroom.collecting import collect
-    from slotlib.homework.classroom.documents import write_all
-    from slotlib.homework.classroom.grading import grade_all
-    from slotlib.homework.classroom.reports import report_files, summary
+    from slotlib.classroom.assignment import read_key
+    from slotlib.classroom.collecting import collect
+    from slotlib.classroom.documents import write_all
+    from slotlib.classroom.grading import grade_all
+    from slotlib.classroom.reports import report_files, summary
 
     key = args.key / "key.json" if args.key.is_dir() else args.key
     out = args.out or key.parent / "graded"

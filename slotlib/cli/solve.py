@@ -77,7 +77,7 @@ def register(subparsers: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from slotlib.homework.solution import solve
+    from slotlib.homework.solve import solve
     from slotlib.homework.wording import format_value
 
     sections = solve(givens_of(args))

@@ -8,12 +8,12 @@
 3. `diagnosis` tries the catalogue in `mistakes` on the `working`, and `wording` says what it found.
 """
 
-from .answers import Text, Upload
-from .checking import check
-from .givens import read_given, read_givens
-from .mistakes import MISTAKES
-from .quantities import QUANTITIES
-from .units import UnreadableAnswer
+from .check import check
+from .diagnosis.mistakes import MISTAKES
+from .problem import QUANTITIES
+from .reading.answers import Text, Upload
+from .reading.givens import read_given, read_givens
+from .reading.units import UnreadableAnswer
 from .verdict import Verdict
 
 __all__ = [

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .quantities import Problem
-from .tables import Reading
+from .problem import Problem
+from .reading.tables import Reading
 
 # Below this fraction of its peak, a pattern is held to a fixed error: a null has no relative one.
 NULL_FRACTION = 0.1

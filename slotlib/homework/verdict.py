@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from .givens import KINDS
-from .quantities import LESSONS
-from .tables import Reading
-from .units import BASE_UNITS
+from .problem import LESSONS
+from .reading.givens import KINDS
+from .reading.tables import Reading
+from .reading.units import BASE_UNITS
 
 
 @dataclass(frozen=True)

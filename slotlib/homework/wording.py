@@ -3,11 +3,11 @@
 import numpy as np
 
 from .comparing import errors, excused, parts_off
-from .diagnosis import Cause
-from .givens import KINDS
-from .mistakes import MISTAKES
-from .tables import Reading
-from .units import BASE_UNITS
+from .diagnosis.mistakes import MISTAKES
+from .diagnosis.ranking import Cause
+from .reading.givens import KINDS
+from .reading.tables import Reading
+from .reading.units import BASE_UNITS
 
 
 def format_value(value: complex, kind: str, digits: int = 6) -> str:

@@ -15,7 +15,7 @@ import time
 from pathlib import Path
 
 from slotlib.homework import QUANTITIES
-from slotlib.homework.typed import read_number
+from slotlib.homework.reading.text import read_number
 
 STUDENTS = 300
 CLASSES = {

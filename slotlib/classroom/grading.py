@@ -8,8 +8,9 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 
-from ..answers import Text
-from ..checking import check
+from slotlib.homework.check import check
+from slotlib.homework.reading.answers import Text
+
 from .assignment import Assignment, stated_givens
 from .collecting import Submission
 

@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..quantities import QUANTITIES
+from slotlib.homework.problem import QUANTITIES
+
 from .assignment import Assignment, Paper
 from .documents import read_document, refuse_newer
 from .roster import tidy

@@ -4,8 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from html import escape
 
-from ..mistakes import MISTAKES
-from ..quantities import QUANTITIES
+from slotlib.homework.diagnosis.mistakes import MISTAKES
+from slotlib.homework.problem import QUANTITIES
+
 from .assignment import Assignment
 from .documents import page, spreadsheet
 from .grading import Result

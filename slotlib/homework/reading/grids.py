@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .typed import decimal_mark, plain, read_number
+from .text import decimal_mark, plain, read_number
 from .units import UnreadableAnswer
 
 MAX_CELLS = 500_000

@@ -12,9 +12,9 @@ from slotlib.constants import C0, ETA0
 from slotlib.numerics.hankel import hankel_table, last_radiating_order
 from slotlib.potentials import radial_wavenumber, tm_te_sources
 
+from ..problem import Problem
 from .integrals import AdmittanceOrders, axis_scale, polar_rule
 from .mistakes import Slip
-from .quantities import Problem
 
 _SERIES = {"radius", "sinc", "hankel", "orders"}
 _FIELD = _SERIES | {"angles", "j_power"}

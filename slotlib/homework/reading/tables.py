@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..problem import Problem
 from .givens import KINDS, SPEED_OF_LIGHT
 from .grids import Column
 from .headings import PARTS, in_base_unit, read_headings
 from .layouts import layouts
-from .quantities import Problem
 from .units import BASE_UNITS, UnreadableAnswer
 
 COLUMNS_OPTION = 'name them with the option columns, as in "phi (deg), real, imaginary"'

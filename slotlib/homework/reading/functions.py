@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from ..problem import Problem
 from .givens import SPEED_OF_LIGHT
-from .quantities import Problem
 from .units import UnreadableAnswer
 
 _SHORT_NAMES = {

@@ -9,13 +9,13 @@ from warnings import catch_warnings
 import numpy as np
 
 from . import wording
-from .answers import Options, read_answer
 from .comparing import errors
-from .diagnosis import Cause, diagnose
-from .givens import KINDS, read_given
-from .quantities import Problem, find_quantity
-from .tables import COLUMNS_OPTION, Reading
-from .units import UnreadableAnswer
+from .diagnosis.ranking import Cause, diagnose
+from .problem import Problem, find_quantity
+from .reading.answers import Options, read_answer
+from .reading.givens import KINDS, read_given
+from .reading.tables import COLUMNS_OPTION, Reading
+from .reading.units import UnreadableAnswer
 from .verdict import Verdict
 
 MAX_READINGS = 16

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from slotlib.homework.typed import read_number
-from slotlib.homework.units import UnreadableAnswer
+from slotlib.homework.reading.text import read_number
+from slotlib.homework.reading.units import UnreadableAnswer
 
 with open(Path(__file__).parents[1] / "data/homework/typed_answers.csv", encoding="utf-8") as file:
     SAMPLES = [row for row in csv.DictReader(file) if "say so" not in row["reads_as"]]

@@ -5,10 +5,10 @@ from itertools import permutations
 
 import numpy as np
 
+from ..problem import Problem
 from .givens import KINDS
 from .grids import Column
 from .headings import PARTS, read_headings
-from .quantities import Problem
 
 MAX_COLUMNS = 40
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from slotlib.homework.classroom.roster import Student, fold, read_roster
+from slotlib.classroom.roster import Student, fold, read_roster
 
 CLASS = [Student("007", "Ünö Alpha"), Student("s-2", "Beta, B.")]
 CLEAN = 'id,name\n007,Ünö Alpha\ns-2,"Beta, B."\n'

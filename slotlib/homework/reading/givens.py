@@ -9,7 +9,7 @@ from scipy.constants import c as SPEED_OF_LIGHT
 
 import slotlib as sl
 
-from .typed import read_number
+from .text import read_number
 
 MAX_STEPS = 100_000
 

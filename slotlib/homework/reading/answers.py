@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..problem import Problem, main_component
 from . import files, functions
 from .grids import Column, Grid, find_columns, limit_cells, split_text, transposed
 from .headings import in_base_unit
-from .quantities import Problem, main_component
 from .tables import Reading, table_readings
-from .typed import read_number
+from .text import read_number
 from .units import UnreadableAnswer
 
 _FILE_NAME = re.compile(r"(?i).*\.(csv|tsv|txt|dat|xlsx?|mat|np[yz]|s1p)")

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from .. import files
+from slotlib.homework.reading import files
 
 _STYLE = (
     "body{font:17px/1.5 Georgia,serif;max-width:44em;margin:2em auto;padding:0 1em;"

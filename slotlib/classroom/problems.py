@@ -4,7 +4,7 @@ import hashlib
 import math
 from collections.abc import Mapping, Sequence
 
-from ..quantities import QUANTITIES
+from slotlib.homework.problem import QUANTITIES
 
 # Each quantity that is a single number, as the problem sheet words it (in HTML).
 QUESTIONS = {

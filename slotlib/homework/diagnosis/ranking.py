@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .comparing import errors, on_axis
+from ..comparing import errors, on_axis
+from ..reading.tables import Reading
 from .mistakes import MISTAKES, Slip
-from .tables import Reading
 from .working import LAST_STEPS, STEPS, Working
 
 FIT = 0.01  # a mistake must reproduce the answer this closely

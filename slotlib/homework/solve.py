@@ -8,8 +8,8 @@ import slotlib as sl
 from slotlib.cavity import guide_wavenumber
 from slotlib.constants import C0
 
-from .givens import KINDS
-from .quantities import QUANTITIES, Problem
+from .problem import QUANTITIES, Problem
+from .reading.givens import KINDS
 
 
 class Step(NamedTuple):

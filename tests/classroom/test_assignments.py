@@ -14,13 +14,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import slotlib as sl
+from slotlib.classroom import grading
+from slotlib.classroom.assignment import stated_givens
+from slotlib.classroom.problems import QUESTIONS, draw_givens
+from slotlib.classroom.sheets import read_sheet
 from slotlib.cli import main
 from slotlib.homework import QUANTITIES
-from slotlib.homework.classroom import grading
-from slotlib.homework.classroom.assignment import stated_givens
-from slotlib.homework.classroom.problems import QUESTIONS, draw_givens
-from slotlib.homework.classroom.sheets import read_sheet
-from slotlib.homework.quantities import Problem
+from slotlib.homework.problem import Problem
 
 FROZEN = Path(__file__).parents[2] / "data" / "classroom"
 ASK = ("--ask", "aperture_admittance,stub_admittance")

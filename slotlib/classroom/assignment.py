@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..givens import read_givens
-from ..quantities import QUANTITIES, Problem
-from ..wording import format_value
+from slotlib.homework.problem import QUANTITIES, Problem
+from slotlib.homework.reading.givens import read_givens
+from slotlib.homework.wording import format_value
+
 from .documents import read_document, refuse_newer
 from .problems import choose_questions, draw_givens, givens_for
 from .roster import Student

@@ -8,7 +8,7 @@ import numpy as np
 
 import slotlib as sl
 
-from .givens import KINDS
+from .reading.givens import KINDS
 
 LESSONS = {
     1: "01_cylindrical_transform",

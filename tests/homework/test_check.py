@@ -2,6 +2,7 @@
 
 import math
 import re
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 import slotlib as sl
-from slotlib.homework import Text, UnreadableAnswer, Upload, check, checking
+from slotlib.homework import Text, UnreadableAnswer, Upload, check
 from tests.homework import student
 from tests.homework.example import (
     CUT,
@@ -47,7 +48,7 @@ def test_a_millisiemens_is_not_about_anything_else(answer):
 
 
 def test_a_right_answer_works_out_no_mistakes(monkeypatch):
-    monkeypatch.setattr(checking, "diagnose", None)
+    monkeypatch.setattr(sys.modules[check.__module__], "diagnose", None)
     assert sl.check("aperture_admittance", "1.30 + j1.84 mS", **GIVENS).correct
 
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..problem import Problem
 from .givens import KINDS, electrical_units
 from .grids import Column
-from .quantities import Problem
-from .typed import plain
+from .text import plain
 from .units import UnreadableAnswer, decibel_reference, unit_scale
 
 PARTS = ("real", "imaginary", "magnitude", "phase")

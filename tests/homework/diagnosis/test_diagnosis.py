@@ -8,9 +8,9 @@ from scipy.stats import binom
 
 import slotlib as sl
 from slotlib.homework import MISTAKES, QUANTITIES, check
-from slotlib.homework.integrals import AdmittanceOrders
-from slotlib.homework.quantities import LESSONS
-from slotlib.homework.working import STEPS
+from slotlib.homework.diagnosis.integrals import AdmittanceOrders
+from slotlib.homework.diagnosis.working import STEPS
+from slotlib.homework.problem import LESSONS
 from tests.homework import rates, student
 from tests.homework.example import CUT, DATA, GEOMETRY, GIVENS, LEVELS, PHI, SLOT, Y_AP, F
 

@@ -1,0 +1,1 @@
+"""Why an answer is wrong: the catalogue of mistakes, the recomputation, and the ranking."""

@@ -1,0 +1,1 @@
+"""From text, formulas, files, tables and Python objects to readings."""
