@@ -1,14 +1,58 @@
-"""What can be asked for, what it depends on, and its right value."""
+"""What a problem is: its givens, its kind of aperture, and the quantity that it asks for.
+
+The command line, the form, the headings of tables, `solve`, formulas and handouts all derive from
+the three tables here. A new given, kind or quantity is one row, and its physics.
+"""
 
 import difflib
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 import slotlib as sl
+from slotlib.admittance import admittance_terms
 
-from .reading.givens import KINDS
+
+class UnreadableAnswer(ValueError):
+    """Text or a file that cannot be read, or that can be read in more than one way."""
+
+
+class AmbiguousAnswer(UnreadableAnswer):
+    """An answer with several readings, between which an option of `check` decides.
+
+    Each front end spells the option in its own way, with `advice`.
+    """
+
+    def __init__(self, message: str, option: str, example: str = "") -> None:
+        super().__init__(message, option, example)
+        self.message, self.option, self.example = message, option, example
+
+    def advice(self, prefix: str = "the option ") -> str:
+        example = f", as in {self.example}" if self.example else ""
+        return f"{self.message}; settle it with {prefix}{self.option}{example}"
+
+    def __str__(self) -> str:
+        return self.advice()
+
+
+# Each kind of value, and the unit that a bare number has.
+BASE_UNITS = {
+    "length": "m",
+    "frequency": "Hz",
+    "angle": "rad",
+    "wavenumber": "1/m",
+    "voltage": "V",
+    "power": "W",
+    "admittance": "S",
+    "admittance per length": "S/m",
+    "impedance": "Ω",
+    "ratio": "",  # in decibels, 10 log
+    "amplitude": "",  # in decibels, 20 log
+    "level": "dB",
+    "time": "s",
+}
 
 LESSONS = {
     1: "01_cylindrical_transform",
@@ -19,6 +63,97 @@ LESSONS = {
     6: "06_cavity_circuit_model",
     8: "08_coupling_and_arrays",
 }
+
+
+class Kind(NamedTuple):
+    """One kind of aperture."""
+
+    name: str
+    build: Callable[..., Any]  # takes `sizes` and the voltage by name
+    sizes: tuple[str, ...]
+    arcs: dict[str, str]  # the symbol for the angle that a size subtends: alpha = width/radius
+    model: str  # the field that is assumed
+    tilt: float | None = None  # that of the same aperture as a ShapedSlot, if it is one
+
+
+_SIZES = ("radius", "length", "width")
+_HALF_COSINE = "whose field is a half cosine along it and uniform across it"
+APERTURES = {
+    kind.name: kind
+    for kind in [
+        Kind("axial", sl.AxialSlot, _SIZES, {"alpha": "width"}, f"an axial slot {_HALF_COSINE}", 0),
+        Kind(
+            "circumferential", sl.CircumferentialSlot, _SIZES, {"beta": "length"},
+            f"a circumferential slot {_HALF_COSINE}", np.pi / 2,
+        ),
+    ]
+}  # fmt: skip
+
+
+class Given(NamedTuple):
+    """One thing that a problem can state."""
+
+    name: str
+    of: str  # the "slot", the "second" slot, or a "variable", which may be swept
+    kind: str  # a key of BASE_UNITS, or "" for one of `choices`
+    title: str
+    symbol: str  # as typed in a formula
+    example: str
+    typical: tuple[float, float] = (0, 0)  # in wavelengths, k0, radians, hertz or volts
+    headings: str = ""  # a regular expression for what people call it in a table
+    default: str = ""  # what it means to leave it out
+    is_complex: bool = False
+    choices: tuple[str, ...] = ()
+
+
+_AS_FIRST = "as the first"
+GIVENS = {
+    given.name: given
+    for given in [
+        Given("kind", "slot", "", "kind of slot", "", "", default="axial", choices=(*APERTURES,)),
+        Given("radius", "slot", "length", "cylinder radius", "a", "5cm or 0.5lambda", (0.2, 1.5)),
+        Given("length", "slot", "length", "slot length", "L", "6cm or lambda/2", (0.55, 0.9)),
+        Given("width", "slot", "length", "slot width", "w", "4mm", (0.02, 0.1)),
+        Given(
+            "voltage", "slot", "voltage", "peak voltage", "V0", "2V", (0.5, 3), default="1 V",
+            is_complex=True,
+        ),
+        Given(
+            "frequency", "variable", "frequency", "frequency", "f", "3GHz", (1e9, 1e10),
+            r"^(f|fr[eé]q\w*|frec\w*|f?[kmg]?hz)\b",
+        ),
+        Given(
+            "theta", "variable", "angle", "angle from the axis", "theta", "90deg", (0.12, 3.02),
+            r"^(angle |winkel )?(theta|θ|th)(deg|rad|d|s)?\b",
+        ),
+        Given(
+            "phi", "variable", "angle", "angle from the slot", "phi", "30deg or 0:10:180deg",
+            (-3.05, 3.05), r"^(angle |winkel )?(phi|φ|az|azimuth?)(deg|rad|d|s)?\b",
+        ),
+        Given("n", "variable", "ratio", "order", "n", "2", (-12, 12), r"^(n|m|order)$"),
+        Given(
+            "kz", "variable", "wavenumber", "axial wavenumber", "kz", "20rad/m or 0.5k0",
+            (-1.7, 2.1), r"^k ?z\b",
+        ),
+        Given(
+            "depth", "variable", "length", "cavity depth", "d", "3cm", (0.09, 0.43),
+            r"^(d|depth|l ?wg)\b",
+        ),
+        Given(
+            "probe_radius", "variable", "length", "probe radius", "a_probe", "0.5mm",
+            (0.002, 0.008), r"^(probe radius|a ?probe)\b", default="no probe",
+        ),
+        Given("phi_2", "second", "angle", "second slot at", "phi_2", "45deg", default="0"),
+        Given("z_2", "second", "length", "second slot at", "z_2", "2cm", default="0"),
+        Given(
+            "kind_2", "second", "", "second slot’s kind", "", "", default=_AS_FIRST,
+            choices=(*APERTURES,),
+        ),
+        Given("length_2", "second", "length", "second slot’s length", "", "5cm", default=_AS_FIRST),
+        Given("width_2", "second", "length", "second slot’s width", "", "3mm", default=_AS_FIRST),
+    ]
+}  # fmt: skip
+VARIABLES = {name: given for name, given in GIVENS.items() if given.of == "variable"}
 
 
 @dataclass(frozen=True)
@@ -34,6 +169,13 @@ class Quantity:
     is_complex: bool = True
     optional: tuple[str, ...] = ()
     slots: tuple[str, ...] = ("slot",)
+    symbol: str = ""  # an underscore starts a subscript
+    note: str = ""  # what a problem sheet and `solve` say after its title and symbol
+    physics: Callable[..., Any] | None = None  # by default, slotlib's function of its name
+    zero: float = 0  # what rounding leaves of a value that is exactly zero
+    without: tuple[str, ...] = ()  # what a problem may leave out, of frequency, width and length
+    as_number: bool = True
+    as_formula: bool = False
 
     @property
     def givens(self) -> tuple[str, ...]:
@@ -45,54 +187,120 @@ class Quantity:
         """Whether it is a field or spectrum: a curve with nulls, judged against its peak."""
         return "phi" in self.variables or "n" in self.variables
 
+    @property
+    def is_relative(self) -> bool:
+        """Whether it is normalised to its largest sample, so that one point says nothing."""
+        return self.kind in ("level", "amplitude")
 
+
+def main_component(slot: Any, spectrum: Any) -> Any:
+    """Of (e_z, e_phi), the component across the slot."""
+    if hasattr(slot, "tilt"):
+        return spectrum[0] * np.sin(slot.tilt) + spectrum[1] * np.cos(slot.tilt)
+    e_z, e_phi = np.abs(slot.spectrum(np.arange(3), 0.1 / slot.radius)).sum(axis=1)
+    if e_z and e_phi:
+        raise ValueError("slot has both E_z and E_phi; a spectrum is checked for one of them alone")
+    return spectrum[0 if e_z else 1]
+
+
+def _spectrum(slot: Any, n: Any, kz: Any, frequency: Any = None) -> Any:
+    return main_component(slot, slot.spectrum(n, kz))
+
+
+def _part(function: Callable[..., Any], name: str) -> Callable[..., Any]:
+    return lambda slot, **variables: getattr(function(slot, **variables), name)
+
+
+_WAVE = ("frequency", "kz", "n")
 _DIRECTION = ("frequency", "theta", "phi")
 _CAVITY = ("depth", "frequency")
-QUANTITIES = {
-    quantity.name: quantity
-    for quantity in [
-        Quantity(  # the frequency only gives k0 its size, as a unit of kz
-            "spectrum", "spectrum", "voltage", ("kz", "n"), 1, "spec|bar|^e",
-            optional=("frequency",),
-        ),
-        Quantity("e_theta", "far field E_θ", "voltage", _DIRECTION, 4, "e.?(th|θ)"),
-        Quantity("e_phi", "far field E_φ", "voltage", _DIRECTION, 4, "e.?(ph(?!ase)|φ)"),
-        Quantity("pattern_db", "pattern", "level", _DIRECTION, 4, "db", False),
-        Quantity("directivity", "directivity", "ratio", _DIRECTION, 4, r"dir|dbi|\bd\b", False),
-        Quantity("radiated_power", "radiated power", "power", ("frequency",), 4, r"\bp", False),
-        Quantity(
-            "aperture_admittance", "aperture admittance", "admittance", ("frequency",), 5,
-            r"\b[ygb] ?ap|\by\b|admit",
-        ),
-        Quantity(
-            "line_impedance", "line impedance", "impedance", ("frequency",), 6, r"\bz ?0|line"
-        ),
-        Quantity("stub_admittance", "stub admittance", "admittance", _CAVITY, 6, r"stub|\by\b"),
-        Quantity(
-            "probe_reactance", "probe reactance", "impedance", ("probe_radius", "frequency"), 6,
-            r"\bx", False,
-        ),
-        Quantity(
-            "input_impedance", "input impedance", "impedance", _CAVITY, 6,
-            r"\b[zrx] ?in\b|\bz\b(?! 0)|imped", optional=("probe_radius",),
-        ),
-        Quantity(
-            "mutual_admittance", "mutual admittance", "admittance", ("frequency",), 8,
-            r"\by ?(12|21)|mutual", slots=("slot_1", "slot_2"),
-        ),
-    ]
-}  # fmt: skip
+_FREQUENCY = ("frequency",)
+_THIN = ("frequency", "width")
+_FAR = "toward (θ, φ), times r exp(j k_0 r), in volts"
+_ROWS = [
+    Quantity(  # the frequency only gives k0 its size, as a unit of kz
+        "spectrum", "spectrum", "voltage", ("kz", "n"), 1, "spec|bar|^e", optional=_FREQUENCY,
+        symbol="Ē", note="at (n, k_z): (1/2π) ∬ E exp(−j n φ + j k_z z) dφ dz, in volts",
+        physics=_spectrum, zero=1e-12, without=_THIN, as_formula=True,
+    ),
+    Quantity(
+        "f_n", "TM coefficient", "ratio", _WAVE, 2, "", symbol="f_n",
+        physics=_part(sl.potential_coefficients, "f"), as_number=False, as_formula=True,
+    ),
+    Quantity(
+        "g_n", "TE coefficient", "ratio", _WAVE, 2, "", symbol="g_n",
+        physics=_part(sl.potential_coefficients, "g"), as_number=False, as_formula=True,
+    ),
+    Quantity(
+        "e_theta", "far field E_θ", "voltage", _DIRECTION, 4, "e.?(th|θ)", symbol="E_θ", note=_FAR,
+        physics=_part(sl.far_field, "e_theta"), zero=1e-12, without=_THIN, as_formula=True,
+    ),
+    Quantity(
+        "e_phi", "far field E_φ", "voltage", _DIRECTION, 4, "e.?(ph(?!ase)|φ)", symbol="E_φ",
+        note=_FAR, physics=_part(sl.far_field, "e_phi"), zero=1e-12, without=_THIN, as_formula=True,
+    ),
+    Quantity(
+        "pattern_db", "pattern in dB", "level", _DIRECTION, 4, "db", False,
+        without=(*_THIN, "length"),
+    ),
+    Quantity(
+        "directivity", "directivity", "ratio", _DIRECTION, 4, r"dir|dbi|\bd\b", False, symbol="D",
+        note="toward (θ, φ), as a ratio or in dBi", zero=1e-20, without=_THIN,
+    ),
+    Quantity(
+        "radiated_power", "radiated power", "power", _FREQUENCY, 4, r"\bp", False, symbol="P_rad",
+        without=_THIN,
+    ),
+    Quantity(
+        "admittance_terms", "admittance’s integrand", "ratio", _WAVE, 5, "", symbol="y",
+        physics=admittance_terms, as_number=False, as_formula=True,
+    ),
+    Quantity(
+        "aperture_admittance", "aperture admittance", "admittance", _FREQUENCY, 5,
+        r"\b[ygb] ?ap|\by\b|admit", symbol="Y_ap", without=_FREQUENCY,
+    ),
+    Quantity(
+        "line_impedance", "line impedance", "impedance", _FREQUENCY, 6, r"\bz ?0|line",
+        symbol="Z_0", note="of the line that stands for the cavity", without=_FREQUENCY,
+        as_formula=True,
+    ),
+    Quantity(
+        "stub_admittance", "stub admittance", "admittance", _CAVITY, 6, r"stub|\by\b",
+        symbol="Y_stub", note="of the shorted cavity", zero=1e-12, without=_FREQUENCY,
+        as_formula=True,
+    ),
+    Quantity(
+        "probe_reactance", "probe reactance", "impedance", ("probe_radius", "frequency"), 6,
+        r"\bx", False, symbol="X_probe", without=_FREQUENCY, as_formula=True,
+    ),
+    Quantity(
+        "input_impedance", "input impedance", "impedance", _CAVITY, 6,
+        r"\b[zrx] ?in\b|\bz\b(?! 0)|imped", optional=("probe_radius",), symbol="Z_in",
+        note="of the circuit model", without=_FREQUENCY, as_formula=True,
+    ),
+    Quantity(
+        "mutual_admittance", "mutual admittance", "admittance", _FREQUENCY, 8,
+        r"\by ?(12|21)|mutual", slots=("slot_1", "slot_2"), symbol="Y_12",
+        note="with the second slot, centred at (φ_2, z_2)", zero=1e-10, without=_FREQUENCY,
+    ),
+]  # fmt: skip
+QUANTITIES = {row.name: row for row in _ROWS if row.as_number}
+FORMULAS = {row.name: row for row in _ROWS if row.as_formula}
+
+_Row = TypeVar("_Row")
+
+
+def look_up(what: str, name: str, table: Mapping[str, _Row]) -> _Row:
+    """The row of that name, in any letter case, or an error that lists them all."""
+    key = str(name).strip().lower().replace("-", "_").replace(" ", "_")
+    if key not in table:
+        guess = "".join(f" (did you mean {m}?)" for m in difflib.get_close_matches(key, table, 1))
+        raise ValueError(f"{what} {name!r} is unknown{guess}; use one of {', '.join(table)}")
+    return table[key]
 
 
 def find_quantity(name: str) -> Quantity:
-    """The quantity of that name, in any letter case, or an error that lists them all."""
-    key = str(name).strip().lower().replace("-", "_").replace(" ", "_")
-    if key not in QUANTITIES:
-        guess = "".join(
-            f" (did you mean {m}?)" for m in difflib.get_close_matches(key, QUANTITIES, 1)
-        )
-        raise ValueError(f"quantity {name!r} is unknown{guess}; use one of {', '.join(QUANTITIES)}")
-    return QUANTITIES[key]
+    return look_up("quantity", name, QUANTITIES)
 
 
 @dataclass(frozen=True)
@@ -101,11 +309,12 @@ class Problem:
 
     quantity: Quantity
     givens: dict[str, Any]
+    assumed: dict[str, str] = field(default_factory=dict)  # each given left out, and what it means
 
     @classmethod
     def stated(cls, quantity: Quantity, givens: dict[str, Any]) -> "Problem":
         """Validate what a user gave. Givens that the quantity does not need are dropped."""
-        if unknown := givens.keys() - {"slot", "slot_1", "slot_2", *KINDS}:
+        if unknown := givens.keys() - {"slot", "slot_1", "slot_2", *VARIABLES}:
             raise ValueError(
                 f"{min(unknown)!r} is not a given; {quantity.name} takes "
                 + ", ".join(quantity.givens + quantity.optional)
@@ -138,7 +347,7 @@ class Problem:
 
     @property
     def variables(self) -> dict[str, np.ndarray]:
-        return {name: value for name, value in self.givens.items() if name in KINDS}
+        return {name: value for name, value in self.givens.items() if name in VARIABLES}
 
     @property
     def missing(self) -> list[str]:
@@ -178,20 +387,18 @@ class Problem:
         return self.__dict__["_reference"]
 
     def _solved(self) -> np.ndarray:
-        name, slot, variables = self.quantity.name, self.slot, self.variables
-        if name == "spectrum":
-            value = main_component(slot, slot.spectrum(variables["n"], variables["kz"]))
-        elif name in ("e_theta", "e_phi"):
-            value = sl.far_field(slot, *(variables[key] for key in _DIRECTION))[name == "e_phi"]
-        else:
-            slots = [self.givens[key] for key in self.quantity.slots]
-            value = getattr(sl, name)(*slots, **variables)
+        physics = self.quantity.physics or getattr(sl, self.quantity.name)
+        value = physics(*(self.givens[name] for name in self.quantity.slots), **self.variables)
         return np.broadcast_to(value, self.shape).ravel()
 
 
-def main_component(slot: Any, spectrum: Any) -> Any:
-    """Of (e_z, e_phi), the one that this aperture has."""
-    e_z, e_phi = np.abs(slot.spectrum(np.arange(3), 0.1 / slot.radius)).sum(axis=1)
-    if e_z and e_phi:
-        raise ValueError("slot has both E_z and E_phi; a spectrum is checked for one of them alone")
-    return spectrum[0 if e_z else 1]
+class Reading(NamedTuple):
+    """One way to take an answer: its values, and the problem at the points where they lie."""
+
+    problem: Problem
+    values: np.ndarray  # flat, complex, in SI units
+    how: str
+    doubt: int = 0  # the least doubtful reading is the one that a wrong answer is held to
+    in_decibels: bool = False
+    magnitudes: bool = False  # the heading says that these are magnitudes alone
+    layout: str = ""  # for a table, what its columns were taken to be

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..problem import Problem
+from ..problem import Problem, Reading
 from .givens import KINDS, SPEED_OF_LIGHT
 from .grids import Column
 from .headings import PARTS, in_base_unit, read_headings
@@ -15,17 +15,6 @@ from .layouts import layouts
 from .units import BASE_UNITS, UnreadableAnswer
 
 COLUMNS_OPTION = 'name them with the option columns, as in "phi (deg), real, imaginary"'
-
-
-class Reading(NamedTuple):
-    """One way to take an answer: its values, and the problem at the points where they lie."""
-
-    problem: Problem
-    values: np.ndarray  # flat, complex, in SI units
-    how: str
-    doubt: int = 0  # the least doubtful reading is the one that a wrong answer is held to
-    in_decibels: bool = False
-    magnitudes: bool = False  # the heading says that these are magnitudes alone
 
 
 class _Choice(NamedTuple):

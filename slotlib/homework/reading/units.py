@@ -4,25 +4,7 @@ import re
 from functools import cache, lru_cache
 from typing import Any
 
-
-class UnreadableAnswer(ValueError):
-    """Text or a file that cannot be read, or that can be read in more than one way."""
-
-
-# Each kind of quantity, and the unit that a bare number has.
-BASE_UNITS = {
-    "length": "m",
-    "frequency": "Hz",
-    "angle": "rad",
-    "wavenumber": "1/m",
-    "voltage": "V",
-    "power": "W",
-    "admittance": "S",
-    "impedance": "Ω",
-    "ratio": "",
-    "level": "dB",
-    "time": "s",
-}
+from ..problem import BASE_UNITS, UnreadableAnswer
 
 # What 0 dB is worth.
 _DECIBELS = {
@@ -87,7 +69,7 @@ def _look_up(spelling: str) -> tuple[str | None, float]:
         except (AttributeError, TypeError, ValueError):
             return None, 1.0
         for kind, base in BASE_UNITS.items():
-            if kind not in ("ratio", "level"):
+            if base not in ("", "dB"):
                 base_scale, base_root = registry.get_root_units(base)
                 if root == base_root:
                     return kind, float(scale / base_scale)
