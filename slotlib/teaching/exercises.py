@@ -5,6 +5,8 @@
 """
 
 import html
+import inspect
+import reprlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import wraps
@@ -13,6 +15,7 @@ from typing import Any
 import numpy as np
 
 _TRY_AGAIN = "The hint below may help."
+_NEAR = 0.1  # a wrong answer with a smaller relative error is called near
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,6 +55,17 @@ class _UnansweredError(Exception):
     """The reader's function still returns the three dots."""
 
 
+class _WrongKindError(ValueError):
+    """The answer is not the kind of thing that the problem asks for."""
+
+
+def _complaint(error: Exception) -> str:
+    if isinstance(error, _WrongKindError):
+        return str(error)
+    reason = error if isinstance(error, ValueError) else f"{type(error).__name__}: {error}"
+    return f"That answer could not be checked. {reason}"
+
+
 def _is_blank(answer: Any) -> bool:
     if isinstance(answer, tuple | list):
         return any(_is_blank(part) for part in answer)
@@ -82,31 +96,46 @@ class Exercise:
             with np.errstate(all="ignore"):
                 feedback = self.judge(wraps(answer)(watched) if callable(answer) else answer)
         except Exception as error:  # the reader's own code runs in here, and may raise anything
-            reason = error if isinstance(error, ValueError) else f"{type(error).__name__}: {error}"
-            feedback = Feedback(False, f"That answer could not be checked. {reason}")
+            feedback = Feedback(False, _complaint(error))
         return _UNANSWERED if blanks else feedback
 
 
-def _numbers(answer: Any) -> np.ndarray:
+def _describe(shape: tuple[int, ...]) -> str:
+    sizes = [size for size in shape if size != 1]
+    if len(sizes) > 1:
+        return f"a {' × '.join(map(str, sizes))} array"
+    return f"{sizes[0]} numbers" if sizes else "one number"
+
+
+def _numbers(answer: Any, shape: tuple[int, ...], asks: str) -> np.ndarray:
+    """Return the answer in the shape that is asked for, whatever axes of length 1 it has."""
+    wanted = _describe(shape) + (f" ({asks})" if asks else "")
     try:
-        return np.asarray(answer, dtype=complex)
+        value = np.asarray(answer, dtype=complex)
     except (TypeError, ValueError):
-        raise ValueError(f"It gave {answer!r}, where a plain number is needed.") from None
+        given = "a function" if callable(answer) else reprlib.repr(answer)
+        raise _WrongKindError(f"The problem asks for {wanted}, and you gave {given}.") from None
+    if _describe(value.shape) != _describe(shape):
+        given = _describe(value.shape)
+        raise _WrongKindError(f"The problem asks for {wanted}, and you gave {given}.")
+    return value.reshape(shape)
 
 
-def _close(value: np.ndarray, right: np.ndarray, tolerance: float) -> bool:
-    # The floor lets rounding pass where an entry of the right answer is zero.
-    allowed = tolerance * np.abs(right) + 1e-9 * np.abs(right).max()
-    return bool(np.all(np.abs(value - right) <= allowed))
+def _errors(value: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """Return each entry's relative error. A floor lets rounding pass where zero is right."""
+    excess = np.abs(value - right) - 1e-9 * np.abs(right).max()
+    return np.where(excess <= 0, 0, excess / np.abs(right))
 
 
-def _compare(value: Any, right: Any, slips: Mapping[str, Any], tolerance: float) -> Feedback:
-    value, right = _numbers(value), _numbers(right)
-    if value.shape != right.shape:
-        return Feedback(False, f"That is {value.size} value(s), where {right.size} are needed.")
+def _compare(
+    value: np.ndarray, right: np.ndarray, slips: Mapping[str, Any], tolerance: float
+) -> Feedback:
+    def is_close(one: Any, other: Any) -> bool:
+        return bool(np.all(_errors(one, np.asarray(other)) <= tolerance))
+
     if not np.isfinite(value).all():
         return Feedback(False, "That gives NaN or infinity. Look for a 0/0 or a negative root.")
-    if _close(value, right, tolerance):
+    if is_close(value, right):
         return Feedback(True, "")
     usual = {
         "The sign is wrong.": -right,
@@ -117,38 +146,71 @@ def _compare(value: Any, right: Any, slips: Mapping[str, Any], tolerance: float)
         "That is too small by a factor of 2π.": right / (2 * np.pi),
     }
     for message, mistaken in [*slips.items(), *usual.items()]:
-        if _close(value, _numbers(mistaken), tolerance):
+        if is_close(value, mistaken):
             return Feedback(False, message)
-    if np.iscomplex(right).any() and _close(np.abs(value), np.abs(right), tolerance):
-        return Feedback(False, f"The magnitude is right, but the phase is not. {_TRY_AGAIN}")
+    if (error := _errors(value, right).max()) <= _NEAR:
+        return Feedback(
+            False,
+            f"That is near: {100 * error:.3g} % off, where {100 * tolerance:g} % is allowed. "
+            "Did you round on the way, or leave out something small?",
+        )
+    if is_close(np.abs(value), np.abs(right)):
+        is_real = np.abs(right.imag).max() <= 1e-9 * np.abs(right).max()
+        what = "a sign, or a factor j, is not" if is_real else "the phase is not"
+        return Feedback(False, f"The magnitude is right, but {what}. {_TRY_AGAIN}")
     return Feedback(False, _TRY_AGAIN)
 
 
 def number(
-    right: Any, *, slips: Mapping[str, Any] | None = None, tolerance: float = 0.01
+    right: Any, *, slips: Mapping[str, Any] | None = None, tolerance: float = 0.01, asks: str = ""
 ) -> Exercise:
     """Ask for a number, or a tuple of numbers.
 
     ``slips`` maps what to tell the reader to the value that the mistake gives. Any value that is
-    slow to compute may be given as a function without arguments.
+    slow to compute may be given as a function without arguments. ``asks`` names the answer in the
+    problem's words, for a reader who gives another kind of thing.
 
     Examples
     --------
-    >>> area = number(np.pi, slips={"That is the circumference.": 2 * np.pi})
+    >>> area = number(np.pi, slips={"That is the circumference.": 2 * np.pi}, asks="the area")
     >>> area(3.14)
     ✓ Right.
     >>> area(6.28)
     ✗ Not yet. That is the circumference.
+    >>> area([1, 3.14])
+    ✗ Not yet. The problem asks for one number (the area), and you gave 2 numbers.
     """
 
-    def evaluate(value: Any) -> Any:
-        return value() if callable(value) else value
+    def evaluate(value: Any) -> np.ndarray:
+        return np.asarray(value() if callable(value) else value, dtype=complex)
 
     def judge(answer: Any) -> Feedback:
+        expected = evaluate(right)
         mistaken = {message: evaluate(value) for message, value in (slips or {}).items()}
-        return _compare(answer, evaluate(right), mistaken, tolerance)
+        return _compare(_numbers(answer, expected.shape, asks), expected, mistaken, tolerance)
 
     return Exercise(judge)
+
+
+def _as_text(argument: Any) -> str:
+    if isinstance(argument, np.ndarray):
+        return _describe(argument.shape)
+    return f"{argument:.4g}" if isinstance(argument, float | complex) else repr(argument)
+
+
+def _call_as_text(answer: Callable[..., Any], arguments: tuple[Any, ...]) -> str:
+    """Write a trial's arguments under the names that the reader gave them."""
+    shown = [_as_text(x) for x in arguments]
+    try:
+        bound = inspect.signature(answer).bind(*shown).arguments
+    except ValueError:  # some built-in functions have no signature
+        return ", ".join(shown)
+    except TypeError:
+        raise _WrongKindError(
+            f"Your function must take the {len(arguments)} argument{'s' * (len(arguments) > 1)} "
+            "that the problem gives it. Keep its def line as it was."
+        ) from None
+    return ", ".join(f"{name} = {x}" for name, x in bound.items())
 
 
 def function(
@@ -157,37 +219,42 @@ def function(
     *,
     slips: Mapping[str, Callable[..., Any]] | None = None,
     tolerance: float = 1e-3,
+    asks: str = "",
 ) -> Exercise:
     """Ask for a function, and try it on each tuple of arguments in ``trials``.
 
-    ``slips`` maps what to tell the reader to a function that makes the mistake.
+    ``slips`` maps what to tell the reader to a function that makes the mistake. ``asks`` names
+    what the function returns.
 
     Examples
     --------
     >>> square = function(lambda x: x**2, [(2,), (3,)])
-    >>> square(lambda x: 2 * x)
-    ✗ Not yet. The hint below may help. (First wrong for the arguments 3.)
+    >>> square(lambda side: 2 * side)
+    ✗ Not yet. The hint below may help. (First wrong for side = 3.)
     """
 
-    def results(candidate: Callable[..., Any]) -> list[np.ndarray]:
-        return [_numbers(candidate(*arguments)).ravel() for arguments in trials]
+    def results(candidate: Callable[..., Any]) -> np.ndarray:
+        return np.concatenate([np.ravel(candidate(*trial)) for trial in trials]).astype(complex)
 
     def judge(answer: Any) -> Feedback:
         if not callable(answer):
             return Feedback(False, "Pass the function itself: its name, with no brackets after it.")
-        values, expected = results(answer), results(right)
-        mistaken = {text: np.concatenate(results(slip)) for text, slip in (slips or {}).items()}
-        feedback = _compare(np.concatenate(values), np.concatenate(expected), mistaken, tolerance)
+        values, places = [], []
+        for trial in trials:
+            place = _call_as_text(answer, trial)
+            try:
+                value = _numbers(answer(*trial), np.shape(right(*trial)), asks)
+            except Exception as error:  # the reader's own code may raise anything
+                return Feedback(False, f"{_complaint(error)} (That was for {place}.)")
+            values.append(value.ravel())
+            places += [place] * value.size
+        found, expected = np.concatenate(values), results(right)
+        mistaken = {text: results(slip) for text, slip in (slips or {}).items()}
+        feedback = _compare(found, expected, mistaken, tolerance)
         if feedback.correct:
             return feedback
-        for arguments, value, wanted in zip(trials, values, expected, strict=True):
-            plain = all(isinstance(x, int | float | complex) for x in arguments)
-            if plain and not _compare(value, wanted, {}, tolerance).correct:
-                shown = ", ".join(f"{x:.4g}" for x in arguments)
-                return Feedback(
-                    False, f"{feedback.message} (First wrong for the arguments {shown}.)"
-                )
-        return feedback
+        first = np.argmin(_errors(found, expected) <= tolerance)
+        return Feedback(False, f"{feedback.message} (First wrong for {places[first]}.)")
 
     return Exercise(judge)
 
@@ -204,8 +271,11 @@ def quantity(name: str, **givens: Any) -> Exercise:
     return Exercise(judge)
 
 
-def design(meets: Callable[[Any], tuple[bool, str]]) -> Exercise:
+def design(meets: Callable[[Any], tuple[bool, str]], *, asks: Sequence[str] = ()) -> Exercise:
     """Ask for any answer that meets a goal. ``meets`` says if it does, and what it achieves.
+
+    If the answer is made of real numbers, name each in ``asks``. Then ``meets`` gets a float, or a
+    tuple of them, and anything else is refused in those words.
 
     Examples
     --------
@@ -215,6 +285,12 @@ def design(meets: Callable[[Any], tuple[bool, str]]) -> Exercise:
     """
 
     def judge(answer: Any) -> Feedback:
+        if asks:
+            names = [asks] if isinstance(asks, str) else asks
+            values = _numbers(answer, (len(names),), " and ".join(names))
+            if not np.isfinite(values).all() or np.any(abs(values.imag) > 1e-9 * abs(values)):
+                return Feedback(False, f"Give {' and '.join(names)}, real and finite.")
+            answer = tuple(values.real.tolist()) if len(names) > 1 else values.real.item()
         met, message = meets(answer)
         return Feedback(bool(met), message)
 

@@ -67,3 +67,51 @@ def test_a_quantity_gets_the_checkers_diagnosis():
 
 def test_the_readers_text_is_escaped():
     assert "<b>" not in exercises.number(1)("<b>1</b>")._repr_html_()
+
+
+@pytest.mark.parametrize("answer", [[2.0], np.array([[2.0]]), np.float32(2), "2", 2 + 0j])
+def test_one_number_is_right_however_it_is_wrapped(answer):
+    assert exercises.number(2)(answer).correct
+    assert exercises.function(lambda x: 2, [(1,)])(lambda x: answer).correct
+    assert exercises.design(lambda x: (x == 2 and type(x) is float, ""), asks="a")(answer).correct
+
+
+@pytest.mark.parametrize(
+    ("answer", "words"),
+    [([1, 2, 3], "3 numbers"), (np.ones((2, 3)), "a 2 × 3 array"), ("far", "'far'")],
+)
+def test_a_wrong_shape_is_refused_in_the_problems_words(answer, words):
+    for feedback in (
+        exercises.number(2, asks="the depth")(answer),
+        exercises.function(abs, [(1,)], asks="the depth")(lambda x: answer),
+        exercises.design(lambda x: (True, ""), asks="the depth")(answer),
+    ):
+        assert feedback.correct is False
+        assert f"asks for one number (the depth), and you gave {words}." in feedback.message
+
+
+def test_a_design_of_two_numbers_names_both():
+    box = exercises.design(lambda sides: (sides == (1, 2), ""), asks=("the length", "the depth"))
+    assert box([1, 2]).correct
+    assert "2 numbers (the length and the depth), and you gave one number" in box(1).message
+    assert "real" in box([1, 2j]).message
+
+
+def test_only_a_near_miss_is_called_near():
+    assert "near: 3 % off, where 1 % is allowed" in exercises.number(100)(103).message
+    assert "near" not in exercises.number(100)(130).message
+
+
+def test_the_failing_arguments_are_named():
+    power = exercises.function(lambda x, y: x**y, [(2, 2), (2, 0), (np.arange(3), 3)])
+    assert "for base = 2, n = 0." in power(lambda base, n: base * n).message
+    assert "ZeroDivisionError" in power(lambda x, y: 8 / y).message
+    assert "for x = 2, y = 0." in power(lambda x, y: 8 / y).message
+    assert "for x = 3 numbers, y = 3." in power(lambda x, y: x ** min(y, 2)).message
+    assert "must take the 2 arguments" in power(lambda x: x).message
+
+
+def test_a_real_answer_hears_nothing_of_phases_or_imaginary_parts():
+    rounded = exercises.number((1 + 1e-17j, -2))
+    for answer in [(1, 2), (1.5, -2), (-1, 2)]:
+        assert not {"phase", "imaginary", "complex"} & set(rounded(answer).message.split())
