@@ -5,12 +5,16 @@ import os
 import subprocess
 import sys
 import sysconfig
+from contextlib import closing
 from pathlib import Path
 
+from slotlib.cli.manifest import checksum_of_file
 from slotlib.cli.material import CopyReport, copy_course, material_root
 
 DEFAULT_FOLDER = "~/slotlib-course"
 OPENER = "00_start_here.ipynb"
+# Jupyter's configuration for the course: no news, and messages large enough for the form's uploads.
+LAB_SETTINGS = Path(__file__).with_name("lab_settings")
 
 
 def register(subparsers: argparse._SubParsersAction) -> None:
@@ -50,13 +54,40 @@ def run_notebooks(args: argparse.Namespace) -> int:
 
 def run_lab(args: argparse.Namespace) -> int:
     folder = provide_course(args.folder)
+    try:
+        trust_unchanged(material_root() / "notebooks", folder)
+    except OSError as error:  # the course works without it
+        print(f"  JupyterLab may ask whether you trust the notebooks: {error}")
     print("Starting JupyterLab. To stop it, press Ctrl+C here twice.", flush=True)
-    # So that `slotlib` is found in JupyterLab's terminals though the venv was never activated.
-    os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ.get("PATH", "")
+    os.environ.update(lab_environment())
     command = [sys.executable, "-m", "jupyterlab", *lab_options(folder, args.no_browser, args.port)]
     if os.name == "posix":
         os.execv(sys.executable, command)
     return wait_for(command)
+
+
+def lab_environment() -> dict[str, str]:
+    """The search paths that JupyterLab needs, each with the user's own behind it."""
+    # PATH, so that `slotlib` is found in JupyterLab's terminals though the venv is not activated.
+    first = {"PATH": sysconfig.get_path("scripts"), "JUPYTER_CONFIG_PATH": str(LAB_SETTINGS)}
+    return {
+        name: os.pathsep.join(filter(None, [folder, os.environ.get(name)]))
+        for name, folder in first.items()
+    }
+
+
+def trust_unchanged(source: Path, folder: Path) -> None:
+    """Sign, as `jupyter trust` does, the copies that are byte for byte the installed notebooks."""
+    import nbformat
+    from nbformat.sign import NotebookNotary
+
+    if folder == source:  # nothing was copied, so there is nothing to compare with
+        return
+    notary = NotebookNotary()
+    with closing(notary.store):
+        for original in source.glob("*.ipynb"):
+            if checksum_of_file(folder / original.name) == checksum_of_file(original):
+                notary.sign(nbformat.read(original, as_version=4))
 
 
 def wait_for(command: list[str]) -> int:

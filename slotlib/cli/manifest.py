@@ -2,15 +2,16 @@
 
 import hashlib
 import json
-import os
 from pathlib import Path
+
+from slotlib.classroom.writing import write_files
 
 MANIFEST_FORMAT = 1
 
 
 def write_manifest(path: Path, checksums: dict[str, str]) -> None:
     manifest = {"format": MANIFEST_FORMAT, "sha256": checksums}
-    write_whole(path, (json.dumps(manifest, indent=1) + "\n").encode())
+    write_files({path: (json.dumps(manifest, indent=1) + "\n").encode()})
 
 
 def read_manifest(path: Path) -> dict[str, str]:
@@ -39,10 +40,4 @@ def checksum_of_file(path: Path) -> str | None:
 
 def write_whole(path: Path, content: bytes) -> None:
     """Write so that an interruption cannot leave half a file, which would pass for an edit."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    write_files({path: content})

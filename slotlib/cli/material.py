@@ -5,13 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import slotlib
-from slotlib.cli.manifest import (
-    checksum,
-    checksum_of_file,
-    read_manifest,
-    write_manifest,
-    write_whole,
-)
+from slotlib.classroom.writing import write_files
+from slotlib.cli.manifest import checksum, checksum_of_file, read_manifest, write_manifest
 
 MANIFEST = ".slotlib-course.json"
 
@@ -64,10 +59,10 @@ def copy_course(source: Path, folder: Path) -> CopyReport:
         if present == edition:
             continue
         if not os.path.lexists(target):
-            write_whole(target, content)
+            write_files({target: content})
             report.added.append(name)
         elif present is not None and present == handed_out.get(name) and not target.is_symlink():
-            write_whole(target, content)
+            write_files({target: content})
             report.updated.append(name)
         else:
             report.kept.append(name)
@@ -86,5 +81,5 @@ def write_beside(target: Path, content: bytes) -> Path:
         number += 1
         path = target.with_stem(f"{target.stem}_new{number}")
     if not path.exists():
-        write_whole(path, content)
+        write_files({path: content})
     return path

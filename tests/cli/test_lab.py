@@ -1,4 +1,6 @@
+import asyncio
 import http.client
+import json
 import os
 import re
 import socket
@@ -6,6 +8,14 @@ import subprocess
 import sys
 import threading
 import time
+import urllib.request
+from contextlib import closing
+
+from jupyter_client.jsonutil import json_default
+from jupyter_client.session import Session
+from tornado.websocket import websocket_connect
+
+from slotlib.cli.material import material_root
 
 
 def get(port, path):
@@ -18,6 +28,39 @@ def get(port, path):
         connection.close()
 
 
+def get_json(port, path):
+    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+        f"http://127.0.0.1:{port}{path}", timeout=60
+    ) as response:
+        return json.load(response)
+
+
+def is_trusted(port, token, name):
+    cells = get_json(port, f"/api/contents/{name}?token={token}")["content"]["cells"]
+    return all(cell["metadata"]["trusted"] for cell in cells if cell["cell_type"] == "code")
+
+
+def echo_through_kernel(port, token, size):
+    """Send a kernel one message of this size, as the form's upload does, and return the reply."""
+    connection = http.client.HTTPConnection("127.0.0.1", port, timeout=60)
+    with closing(connection):
+        connection.request("POST", f"/api/kernels?token={token}", "{}")
+        kernel = json.load(connection.getresponse())["id"]
+    message = Session().msg("kernel_info_request", {"padding": "x" * size}) | {"channel": "shell"}
+
+    async def talk():
+        address = f"ws://127.0.0.1:{port}/api/kernels/{kernel}/channels?token={token}"
+        channel = await websocket_connect(address)
+        await channel.write_message(json.dumps(message, default=json_default))
+        while reply := await channel.read_message():
+            if json.loads(reply)["parent_header"].get("msg_id") == message["msg_id"]:
+                break
+        channel.close()
+        return reply
+
+    return asyncio.run(talk())
+
+
 def wait_until_listening(server, port):
     """Jupyter prints its address a moment before it listens there."""
     while server.poll() is None:
@@ -27,12 +70,16 @@ def wait_until_listening(server, port):
             time.sleep(0.1)
 
 
-def test_lab_opens_the_first_notebook_behind_a_token(tmp_path):
+def test_lab_opens_the_first_notebook_behind_a_token_and_ready_for_use(tmp_path):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     env = {name: value for name, value in os.environ.items() if not name.startswith("JUPYTER")}
     env |= {f"JUPYTER_{kind}_DIR": str(tmp_path / kind) for kind in ("CONFIG", "DATA", "RUNTIME")}
+    lesson = "01_cylindrical_transform.ipynb"
+    edited = (material_root() / "notebooks" / lesson).read_bytes().replace(b"pipe", b"tube")
+    (tmp_path / "mon cours é").mkdir()
+    (tmp_path / "mon cours é" / lesson).write_bytes(edited)
     command = [sys.executable, "-m", "slotlib", "lab", "mon cours é", "--no-browser"]
     with subprocess.Popen(
         [*command, "--port", str(port)], cwd=tmp_path, env=env, stderr=subprocess.PIPE
@@ -48,6 +95,11 @@ def test_lab_opens_the_first_notebook_behind_a_token(tmp_path):
             assert get(port, f"/api/contents/00_start_here.ipynb?token={token}")[0] == 200
             assert get(port, "/")[1].startswith("/lab/tree/00_start_here.ipynb")
             assert b"/lab/tree/00_start_here.ipynb" in address[0]
+            assert is_trusted(port, token, "00_start_here.ipynb")
+            assert not is_trusted(port, token, lesson)
+            news = f"/lab/api/settings/@jupyterlab/apputils-extension:notification?token={token}"
+            assert get_json(port, news)["schema"]["properties"]["fetchNews"]["default"] == "false"
+            assert echo_through_kernel(port, token, 30_000_000)
         finally:
             watchdog.cancel()
             server.terminate()
