@@ -13,49 +13,80 @@ from .potentials import radial_wavenumber
 
 __all__ = ["input_impedance", "line_impedance", "probe_reactance", "stub_admittance"]
 
-
-def guide_wavenumber(slot: Slot, k0: Any, mode: Any = 1) -> Any:
-    """Return beta of the guide's TE_m0 mode: -j|beta| below cutoff, exactly 0 at it."""
-    cutoff = mode * np.pi / slot.length
-    return np.where(abs(k0 - cutoff) < 1e-15 * cutoff, 0, radial_wavenumber(k0, cutoff))
+THICK_PROBE = 0.2  # k * probe_radius, above which the logarithm in X_probe is doubtful
+DEEP_CAVITY = 3  # diameters: well past any cavity that fits, and short of any slip in the unit
 
 
-def mode_stub_admittance(slot: Slot, k0: Any, depth: Any, mode: Any = 1) -> Any:
+def guide_wavenumber(slot: Slot, k0: Any, mode: Any = 1, permittivity: Any = 1) -> Any:
+    """Return beta = sqrt(eps_r k0^2 - (m pi/L)^2): -j|beta| below cutoff, exactly 0 at it."""
+    k, cutoff = k0 * np.sqrt(permittivity), mode * np.pi / slot.length
+    return np.where(abs(k - cutoff) < 1e-15 * cutoff, 0, radial_wavenumber(k, cutoff))
+
+
+def mode_stub_admittance(
+    slot: Slot, k0: Any, depth: Any, mode: Any = 1, permittivity: Any = 1
+) -> Any:
     """Return -j Y0 cot(beta d), written with x cot x, which has no 0 * inf at cutoff."""
-    phase = guide_wavenumber(slot, k0, mode) * depth
-    x = np.maximum(abs(phase), 1e-20)
-    x_cot_x = x / np.where(phase.imag < 0, np.tanh(x), np.tan(x))
-    return 0 - 1j * slot.length / (2 * slot.width * k0 * ETA0 * depth) * x_cot_x
+    x = guide_wavenumber(slot, k0, mode, permittivity) * depth
+    x = np.where(x == 0, 1e-20, x)
+    return 0 - 1j * slot.length / (2 * slot.width * k0 * ETA0 * depth) * (x / np.tan(x))
 
 
-def _probe_reactance(slot: Slot, k0: NDArray, radius: NDArray) -> Any:
-    allowed = f"less than half the slot's length, {slot.length / 2:g} m, to fit in the cavity"
-    inputs.require(radius < slot.length / 2, "probe_radius", radius, allowed)
-    if np.any(k0 * radius > 0.2):
-        inputs.warn("thick probe: k0*probe_radius is above 0.2, and X_probe needs it far below 1")
-    return ETA0 / (2 * np.pi) * k0 * slot.width * (np.log(2 / (k0 * radius)) - np.euler_gamma)
+def _probe_reactance(slot: Slot, k0: NDArray, radius: NDArray, permittivity: NDArray) -> Any:
+    k = k0 * np.sqrt(permittivity.real)
+    if np.any(k * radius > THICK_PROBE):
+        inputs.warn(
+            f"thick probe: k*probe_radius is above {THICK_PROBE}, and X_probe needs it far below 1"
+        )
+    return ETA0 / (2 * np.pi) * k0 * slot.width * (np.log(2 / (k * radius)) - np.euler_gamma)
 
 
-def checked_arguments(slot: Slot, frequency: ArrayLike, **sizes: Any) -> list[NDArray]:
-    """Return k0 and the named sizes, all positive and of shapes that broadcast."""
+def _checked(slot: Slot, name: str, value: Any) -> NDArray:
+    half = slot.length / 2
+    if name == "permittivity":
+        array = inputs.numbers(name, value, complex_ok=True)
+        inputs.require(array.real >= 1, name, array, "relative, with a real part of 1 or more")
+        passive = "without gain: with exp(+j omega t), loss is a negative imaginary part"
+        inputs.require(array.imag <= 0, name, array, passive)
+    elif name == "feed_offset":
+        array = inputs.numbers(name, value)
+        inside = f"inside the slot, less than {half:g} m from its centre"
+        inputs.require(abs(array) < half, name, array, inside)
+    else:
+        array = inputs.positive(name, value)
+    if name == "probe_radius":
+        fits = f"less than half the slot's length, {half:g} m, to fit in the cavity"
+        inputs.require(array < half, name, array, fits)
+    if name == "depth" and np.any(array > DEEP_CAVITY * 2 * slot.radius):
+        inputs.warn(
+            f"deep cavity: a depth of {array.max():g} m cannot fit in a cylinder "
+            f"{2 * slot.radius:g} m wide. Is it in millimetres? It must be in metres."
+        )
+    return array
+
+
+def checked_arguments(slot: Slot, frequency: ArrayLike, **cavity: Any) -> list[NDArray]:
+    """Return k0 and the named arguments, each within its limits and of shapes that broadcast."""
     require_slot(slot)
     k0 = checked_wavenumber(slot, frequency)
-    arrays = {name: inputs.positive(name, size) for name, size in sizes.items()}
+    arrays = {name: _checked(slot, name, value) for name, value in cavity.items()}
     inputs.common_shape(100, frequency=k0, **arrays)
     return [k0, *arrays.values()]
 
 
-def line_impedance(slot: Slot, frequency: ArrayLike) -> Any:
+def line_impedance(slot: Slot, frequency: ArrayLike, *, permittivity: ArrayLike = 1) -> Any:
     r"""Return the impedance of the line that carries the same power as the cavity's guide.
 
     .. math:: Z_0 = 2 \frac{w}{L} Z_{10}^{TE}, \qquad Z_{10}^{TE} = \frac{\omega\mu_0}{\beta_{10}},
-              \qquad \beta_{10} = \sqrt{k_0^2 - (\pi/L)^2}
+              \qquad \beta_{10} = \sqrt{\epsilon_r k_0^2 - (\pi/L)^2}
 
     Parameters
     ----------
     slot : AxialSlot or CircumferentialSlot
     frequency : array_like
         In Hz.
+    permittivity : array_like
+        Of the cavity's filling, relative to vacuum. Loss is a negative imaginary part.
 
     Returns
     -------
@@ -68,13 +99,15 @@ def line_impedance(slot: Slot, frequency: ArrayLike) -> Any:
     >>> print(f"{sl.line_impedance(sl.AxialSlot(0.5, 0.6, 0.04), 299_792_458):.3f}")
     90.871+0.000j
     """
-    (k0,) = checked_arguments(slot, frequency)
-    beta = guide_wavenumber(slot, k0)
+    k0, filling = checked_arguments(slot, frequency, permittivity=permittivity)
+    beta = guide_wavenumber(slot, k0, permittivity=filling)
     impedance = 2 * slot.width / slot.length * k0 * ETA0 / np.where(beta == 0, 1, beta)
     return np.where(beta == 0, np.inf, impedance + 0)[()]
 
 
-def stub_admittance(slot: Slot, frequency: ArrayLike, depth: ArrayLike) -> Any:
+def stub_admittance(
+    slot: Slot, frequency: ArrayLike, depth: ArrayLike, *, permittivity: ArrayLike = 1
+) -> Any:
     r"""Return the admittance of the short-circuited cavity, seen from the slot.
 
     .. math:: Y_{stub} = -j Y_0 \cot(\beta_{10} d)
@@ -87,6 +120,8 @@ def stub_admittance(slot: Slot, frequency: ArrayLike, depth: ArrayLike) -> Any:
         In Hz; above, at or below cutoff.
     depth : array_like
         The cavity's depth d, in metres.
+    permittivity : array_like
+        Of the cavity's filling, relative to vacuum. Loss is a negative imaginary part.
 
     Returns
     -------
@@ -100,14 +135,18 @@ def stub_admittance(slot: Slot, frequency: ArrayLike, depth: ArrayLike) -> Any:
     >>> print(f"{1e3 * y:.4f} mS")
     0.0000-10.5616j mS
     """
-    return mode_stub_admittance(slot, *checked_arguments(slot, frequency, depth=depth))
+    k0, d, filling = checked_arguments(slot, frequency, depth=depth, permittivity=permittivity)
+    return mode_stub_admittance(slot, k0, d, permittivity=filling)
 
 
-def probe_reactance(slot: Slot, frequency: ArrayLike, probe_radius: ArrayLike) -> Any:
+def probe_reactance(
+    slot: Slot, frequency: ArrayLike, probe_radius: ArrayLike, *, permittivity: ArrayLike = 1
+) -> Any:
     r"""Return the series reactance of a thin feed wire across the slot.
 
     .. math:: X_{probe} = \frac{\eta_0}{2\pi} k_0 w
-              \left(\ln\frac{2}{k_0 a_{probe}} - \gamma\right)
+              \left(\ln\frac{2}{k a_{probe}} - \gamma\right),
+              \qquad k = k_0 \sqrt{\operatorname{Re} \epsilon_r}
 
     Parameters
     ----------
@@ -116,6 +155,8 @@ def probe_reactance(slot: Slot, frequency: ArrayLike, probe_radius: ArrayLike) -
         In Hz.
     probe_radius : array_like
         In metres. A flat strip acts as a wire with a quarter of its width for a radius.
+    permittivity : array_like
+        Of the cavity's filling, relative to vacuum. Loss is a negative imaginary part.
 
     Returns
     -------
@@ -128,15 +169,24 @@ def probe_reactance(slot: Slot, frequency: ArrayLike, probe_radius: ArrayLike) -
     >>> print(f"{sl.probe_reactance(sl.AxialSlot(0.5, 0.6, 0.04), 299_792_458, 0.005):.3f}")
     53.893
     """
-    return _probe_reactance(slot, *checked_arguments(slot, frequency, probe_radius=probe_radius))
+    k0, radius, filling = checked_arguments(
+        slot, frequency, probe_radius=probe_radius, permittivity=permittivity
+    )
+    return _probe_reactance(slot, k0, radius, filling)
 
 
 def input_impedance(
-    slot: Slot, frequency: ArrayLike, depth: ArrayLike, probe_radius: ArrayLike | None = None
+    slot: Slot,
+    frequency: ArrayLike,
+    depth: ArrayLike,
+    probe_radius: ArrayLike | None = None,
+    *,
+    permittivity: ArrayLike = 1,
+    feed_offset: ArrayLike = 0,
 ) -> Any:
-    r"""Return the impedance that a feed across the slot's centre sees.
+    r"""Return the impedance that a feed across the slot sees.
 
-    .. math:: Z_{in} = \frac{1}{Y_{stub} + Y_{ap}} + jX_{probe}
+    .. math:: Z_{in} = \frac{\cos^2(\pi s_0/L)}{Y_{stub} + Y_{ap}} + jX_{probe}
 
     Parameters
     ----------
@@ -147,6 +197,10 @@ def input_impedance(
         The cavity's depth, in metres.
     probe_radius : array_like, optional
         In metres. Without it, X_probe is left out.
+    permittivity : array_like
+        Of the cavity's filling, relative to vacuum. Loss is a negative imaginary part.
+    feed_offset : array_like
+        The feed's distance s_0 from the slot's centre, along its length, in metres.
 
     Returns
     -------
@@ -160,6 +214,10 @@ def input_impedance(
     22.554+129.879j
     """
     probe = {} if probe_radius is None else {"probe_radius": probe_radius}
-    k0, depth, *radius = checked_arguments(slot, frequency, depth=depth, **probe)
-    series = 1j * _probe_reactance(slot, k0, *radius) if radius else 0
-    return 1 / (mode_stub_admittance(slot, k0, depth) + slot_admittance(slot, k0)) + series
+    k0, d, filling, s0, *radius = checked_arguments(
+        slot, frequency, depth=depth, permittivity=permittivity, feed_offset=feed_offset, **probe
+    )
+    y_stub = mode_stub_admittance(slot, k0, d, permittivity=filling)
+    y_ap = slot_admittance(slot, k0)
+    x_probe = _probe_reactance(slot, k0, radius[0], filling) if radius else 0
+    return np.cos(np.pi * s0 / slot.length) ** 2 / (y_stub + y_ap) + 1j * x_probe

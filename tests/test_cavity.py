@@ -6,7 +6,7 @@ import slotlib as sl
 from tests.literal import ETA
 from tests.reference import K0, F, log_uniform, slots, table
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:deep cavity")
 
 
 @pytest.mark.parametrize("row", table("input_impedance"))
@@ -48,3 +48,39 @@ def test_a_sweep_through_resonance_keeps_eight_digits():
 def test_a_probe_must_fit():
     with pytest.raises(ValueError, match="probe_radius.*fit"):
         sl.probe_reactance(sl.AxialSlot(0.5, 0.5, 0.04), F, 1.0)
+
+
+@pytest.mark.parametrize("row", table("fed_cavities"))
+def test_filled_cavities_and_offset_feeds(row):
+    cavity = {"permittivity": row.permittivity, "feed_offset": row.feed_offset}
+    impedance = sl.input_impedance(row.slot, F, row.depth, 0.005, **cavity)
+    assert impedance == pytest.approx(row.circuit, rel=1e-9)
+
+
+@given(log_uniform(1, 12), log_uniform(1e-5, 1), log_uniform(0.01, 2), log_uniform(0.2, 1))
+def test_a_lossy_stub_takes_the_power_that_its_filling_dissipates(eps, tangent, depth, length):
+    slot, permittivity = sl.AxialSlot(0.5, length, 0.02), eps * (1 - 1j * tangent)
+    beta = np.sqrt(permittivity * K0**2 - (np.pi / length) ** 2)
+    nodes, weights = np.polynomial.legendre.leggauss(100)
+    field = np.sin(beta * depth * (nodes + 1) / 2) / np.sin(beta * depth) / slot.width
+    volume_integral = slot.width * length / 2 * depth / 2 * (weights @ abs(field) ** 2)
+    stub = sl.stub_admittance(slot, F, depth, permittivity=permittivity)
+    assert stub.real == pytest.approx(K0 / ETA * eps * tangent * volume_integral, rel=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("cavity", "words"),
+    [
+        ({"feed_offset": -0.25}, "feed_offset must be inside the slot"),
+        ({"permittivity": 2.1 + 0.01j}, "permittivity must be without gain"),
+        ({"permittivity": 1.9e-11}, "permittivity must be relative"),
+    ],
+)
+def test_an_impossible_cavity_is_refused(cavity, words):
+    with pytest.raises(ValueError, match=words):
+        sl.input_impedance(sl.AxialSlot(0.5, 0.5, 0.04), F, 0.2, **cavity)
+
+
+def test_a_depth_in_millimetres_is_doubted():
+    with pytest.warns(sl.ModelWarning, match="deep cavity.*millimetres"):
+        sl.input_impedance(sl.AxialSlot(0.05, 0.06, 0.004), 2.45e9, depth=42)
