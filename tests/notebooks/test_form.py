@@ -52,7 +52,7 @@ def test_outputs_hold_no_error_warning_or_trace_of_a_machine(path):
 @each(ALL)
 def test_first_code_cell_says_what_to_do_without_slotlib(path, monkeypatch):
     monkeypatch.setitem(sys.modules, "slotlib", None)
-    with pytest.raises((ImportError, SystemExit), match="slotlib lab"):
+    with pytest.raises((AssertionError, ImportError), match="slotlib lab"):
         exec(cells(path, "code")[0].source, {})
 
 
