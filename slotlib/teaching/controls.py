@@ -2,9 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import ipywidgets as widgets
+import numpy as np
+
+_MOST_STEPS = 2000  # a screen has no more pixels
 
 
 @dataclass(frozen=True)
@@ -13,6 +17,8 @@ class Slider:
 
     The panel gets an ``int`` if ``low``, ``high`` and ``step`` all are. With ``log``, ``step`` is
     in decades. With ``play``, a button runs the slider from end to end, over and over.
+    ``marks`` are the values that the lesson's text names: the slider can stop at each, in the
+    book too, where it has fewer stops.
     """
 
     label: str
@@ -23,10 +29,14 @@ class Slider:
     unit: str = ""
     log: bool = False
     play: bool = False
+    marks: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
-        if not self.low <= self.value <= self.high:
-            raise ValueError(f"value is {self.value}; it must be from {self.low} to {self.high}")
+        for name, value in (("value", self.value), *(("a mark", mark) for mark in self.marks)):
+            if not self.low <= value <= self.high:
+                raise ValueError(f"{name} is {value}; it must be from {self.low} to {self.high}")
+        if not self.step > 0:
+            raise ValueError(f"step is {self.step}; it must be above 0")
         if self.play and not self._whole:
             raise ValueError(f"play needs a slider of whole numbers, and {self.label!r} is not one")
 
@@ -44,8 +54,25 @@ class Slider:
         """The label with its unit."""
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
+    @cached_property
+    def stops(self) -> tuple[Any, ...]:
+        """Every value that the slider can take, in rising order."""
+        named = np.array([self.low, self.high, self.value, *self.marks], dtype=float)
+        places = np.log10(named) if self.log else named
+        step = self.step * max(1, math.ceil((places[1] - places[0]) / self.step / _MOST_STEPS))
+        steps = np.arange(places[0], places[1], step)
+        steps = steps[abs(steps[:, None] - places).min(axis=1) > step / 3]
+        # The picture and the call get 0.3 and 1.26, not 0.30000000000000004 and 1.2589254.
+        if self.log:
+            digits = max(3, math.ceil(1 - math.log10(step)))
+            rounded = [float(f"{10**place:.{digits}g}") for place in steps]
+        else:
+            rounded = np.round(steps, 6 - math.floor(math.log10(step))).tolist()
+        kind = int if self._whole else float
+        return tuple(sorted({kind(value + 0.0) for value in (*named, *rounded)}))
+
     def widget(self) -> widgets.ValueWidget:
-        """Make the live control."""
+        """Make the same control for ``ipywidgets.interact``."""
         shared = {"value": self.value, "step": self.step, "description": self.caption}
         if self.log:
             low, high = math.log10(self.low), math.log10(self.high)
@@ -56,6 +83,22 @@ class Slider:
         return widgets.FloatSlider(
             min=self.low, max=self.high, readout_format=f".{digits}f", **shared
         )
+
+
+@dataclass(frozen=True)
+class Clock(Slider):
+    """The phase omega t in degrees, for a panel that draws with `slotlib.teaching.waves`.
+
+    The browser asks only for the phase 0, and turns the phasors by itself.
+    """
+
+    label: str = "time ωt"
+    low: float = 0
+    high: float = 355
+    value: float = 0
+    step: float = 5
+    unit: str = "degrees"
+    play: bool = True
 
 
 @dataclass(frozen=True)
@@ -75,6 +118,11 @@ class Choice:
         """Every setting, since none lies between the others."""
         return self.options
 
+    @property
+    def stops(self) -> tuple[Any, ...]:
+        """Every value that the menu can take."""
+        return self.options
+
     def widget(self) -> widgets.ValueWidget:
-        """Make the live control."""
+        """Make the same control for ``ipywidgets.interact``."""
         return widgets.Dropdown(options=self.options, description=self.caption)

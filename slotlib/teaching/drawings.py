@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 from numpy.typing import ArrayLike
 
+from slotlib.teaching.display.tags import READINGS, Readings
 from slotlib.teaching.style import BLUE, GREY, HIGHLIGHT, INK, METAL, ORANGE
 
 Point = tuple[float, float] | np.ndarray
@@ -19,6 +20,11 @@ def blank(axes: Axes, x_range: tuple[float, float], y_range: tuple[float, float]
     """Turn the axes into a sheet to draw on: equal scales and no frame."""
     axes.set(xlim=x_range, ylim=y_range, aspect="equal")
     axes.set_axis_off()
+
+
+def name_readings(axes: Axes, x: str, y: str) -> None:
+    """Say what pointing at a curve reads, as "name (unit)", where the axes' labels do not."""
+    READINGS[axes] = Readings(x, y)
 
 
 def arrow(
@@ -178,3 +184,7 @@ def decibel_polar(
         axes.set_theta_direction(-1)
         axes.set_thetagrids(degrees, [f"{min(angle, 360 - angle)}°" for angle in degrees])
     axes.set_rlabel_position(-22 if from_axis else 112)
+    for text in axes.get_yticklabels():  # just outside its ring, which would strike it through
+        text.set(ha="right", va="bottom")
+    angle = "θ" if from_axis else "φ"
+    READINGS[axes] = Readings(f"{angle} (degrees)", "level (dB)", folded=from_axis)
