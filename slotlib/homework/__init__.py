@@ -1,19 +1,17 @@
 """Checking homework: reading what people hand in, judging it, and naming the mistake.
 
-`checking` runs the three stages:
+`problem` declares what can be asked. `check` then runs three stages:
 
-1. `answers` turns an answer into readings, through `typed`, `functions`, or `files`, `grids`,
-   `headings`, `layouts` and `tables`.
-2. `comparing` holds each against the right value from `quantities`.
-3. `diagnosis` tries the catalogue in `mistakes` on the `working`, and `wording` says what it found.
+1. `reading` turns an answer into the ways in which it can be taken.
+2. `comparing` holds each against the right value, with the `allowances` that are due.
+3. `diagnosis` looks for the mistake, and `wording` and `verdict` say what it found.
 """
 
 from .check import check
 from .diagnosis.mistakes import MISTAKES
-from .problem import QUANTITIES
+from .problem import QUANTITIES, UnreadableAnswer
 from .reading.answers import Text, Upload
 from .reading.givens import read_given, read_givens
-from .reading.units import UnreadableAnswer
 from .verdict import Verdict
 
 __all__ = [

@@ -1,7 +1,7 @@
 """`check`: read an answer, judge it, and say what went wrong."""
 
 from collections.abc import Iterator
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from numbers import Real
 from typing import Any
 from warnings import catch_warnings
@@ -9,13 +9,20 @@ from warnings import catch_warnings
 import numpy as np
 
 from . import wording
+from .allowances import allowances
 from .comparing import errors
 from .diagnosis.ranking import Cause, diagnose
-from .problem import Problem, find_quantity
+from .problem import (
+    GIVENS,
+    AmbiguousAnswer,
+    Problem,
+    Quantity,
+    Reading,
+    UnreadableAnswer,
+    find_quantity,
+)
 from .reading.answers import Options, read_answer
-from .reading.givens import KINDS, read_given
-from .reading.tables import COLUMNS_OPTION, Reading
-from .reading.units import UnreadableAnswer
+from .reading.givens import bare_degrees, read_givens
 from .verdict import Verdict
 
 MAX_READINGS = 16
@@ -58,8 +65,9 @@ def check(
         The sheet of a workbook, or the variable in a .mat or .npz file.
     **givens
         The arguments of the matching function: `slot` (or `slot_1` and `slot_2`), `frequency`,
-        `theta`, `phi`, `n`, `kz`, `depth`, `probe_radius`; in SI units and radians, or as text
-        with a unit. Leave out a variable that a table lists or a function takes.
+        `theta`, `depth` and so on; in SI units and radians, as text with a unit, or as Pint
+        quantities. Leave out a variable that a table lists or a function takes. In place of
+        `slot`, give what `read_givens` takes, such as ``ka=5, length="lambda/2"``.
 
     Raises
     ------
@@ -79,23 +87,54 @@ def check(
         raise ValueError(f"tolerance must lie between 0 and 1 (0.01 is 1 %), not {tolerance!r}")
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
-    for name in KINDS:  # the frequency comes first, and gives "lambda" its size
-        if isinstance(givens.get(name), str):
-            givens[name] = read_given(name, givens[name], givens.get("frequency"))
-    problem = Problem.stated(find_quantity(quantity), givens)
-    readings = read_answer(answer, problem, Options(unit, decimal, columns, sheet))
-    readings = [other for reading in readings for other in _conventions(reading, unit)]
-    rejected = []
-    for reading in _possible(readings):
-        if errors(reading, reading.problem.reference, tolerance).max() <= tolerance * (1 + 1e-9):
+    options = Options(unit, decimal, columns, sheet)
+    # Radians are the rule, so an answer that is right in them stands. Any other gets the hint.
+    hint = bare_degrees(givens)
+    try:
+        verdict = _judged(find_quantity(quantity), answer, givens, options, tolerance, bool(reveal))
+    except ValueError:
+        if not hint:
+            raise
+    else:
+        if verdict.correct or not hint:
+            return verdict
+    raise ValueError(hint)
+
+
+def _judged(
+    quantity: Quantity,
+    answer: Any,
+    givens: dict[str, Any],
+    options: Options,
+    tolerance: float,
+    reveal: bool,
+) -> Verdict:
+    def is_right(reading: Reading) -> bool:
+        return errors(reading, reading.problem.reference, tolerance).max() <= tolerance * (1 + 1e-9)
+
+    stated = Problem.stated(quantity, read_givens(givens))
+    readings = read_answer(answer, stated, options)
+    readings = [other for reading in readings for other in _conventions(reading, options.unit)]
+    rejected: list[Reading] = []
+    for reading in _possible(readings, stated):
+        if is_right(reading):
             # One number can be right by luck in a less plausible reading, such as dBi.
             lucky = reading.values.size == 1 and rejected and reading.doubt > rejected[0].doubt
             if lucky and diagnose(rejected[0]):
                 break
-            return _verdict(reading, wording.right_answer(reading, tolerance), None, bool(reveal))
+            return _verdict(reading, wording.right_answer(reading, tolerance), None, reveal)
         rejected.append(reading)
-    reading, causes = _explained(rejected, tolerance)
-    return _verdict(reading, wording.wrong_answer(reading, causes, tolerance), causes, bool(reveal))
+    plausible = [reading for reading in rejected if reading.doubt <= rejected[0].doubt + 1][:3]
+    for reading in plausible:
+        with catch_warnings(action="ignore"), suppress(ValueError):  # as at the range's very edge
+            for restated, sentence in allowances(reading, stated, givens):
+                if is_right(restated):
+                    lines = [*wording.right_answer(restated, tolerance), sentence]
+                    return _verdict(reading, lines, None, reveal)
+    if rejected[0].caveat:
+        raise UnreadableAnswer(rejected[0].caveat)
+    reading, causes = _explained(rejected, plausible, tolerance)
+    return _verdict(reading, wording.wrong_answer(reading, causes, tolerance), causes, reveal)
 
 
 def _conventions(reading: Reading, unit: str | None) -> list[Reading]:
@@ -103,6 +142,8 @@ def _conventions(reading: Reading, unit: str | None) -> list[Reading]:
     quantity, values = reading.problem.quantity, reading.values
     if reading.magnitudes and not (quantity.is_pattern and quantity.is_complex):
         reading = reading._replace(magnitudes=False)
+    if quantity.kind == "amplitude":  # a lobe may keep its sign, or the field its phase
+        return [reading._replace(values=abs(values) + 0j)]
     if quantity.name == "probe_reactance" and not values.real.any():  # jX for X
         return [reading._replace(values=values.imag + 0j)]
     if quantity.name == "directivity" and not (unit or reading.in_decibels or values.imag.any()):
@@ -118,17 +159,13 @@ def _conventions(reading: Reading, unit: str | None) -> list[Reading]:
     return [reading]
 
 
-def _possible(readings: list[Reading]) -> Iterator[Reading]:
+def _possible(readings: list[Reading], stated: Problem) -> Iterator[Reading]:
     """Those for which there is a right answer, the least doubtful first."""
     failures = []
     readings = sorted(readings, key=lambda reading: reading.doubt)[:MAX_READINGS]
     for reading in readings:
         try:
-            if reading.problem.quantity.kind == "level" and reading.values.size < 2:
-                raise UnreadableAnswer(
-                    "pattern_db is relative to its largest sample, so it needs several "
-                    "directions; for a single one, check directivity"
-                )
+            _require_meaningful(reading, stated)
             with nullcontext() if reading is readings[0] else catch_warnings(action="ignore"):
                 _ = reading.problem.reference
         except ValueError as error:
@@ -137,12 +174,33 @@ def _possible(readings: list[Reading]) -> Iterator[Reading]:
             yield reading
     if len(failures) == len(readings):
         reading, failure = failures[0]
-        if " against " in reading.how:
+        if reading.layout:
             raise UnreadableAnswer(f"read as {reading.how}; but {failure}")
         raise failure
 
 
-def _explained(readings: list[Reading], tolerance: float) -> tuple[Reading, list[Cause]]:
+def _require_meaningful(reading: Reading, stated: Problem) -> None:
+    """Refuse points at which the quantity says nothing, or a stand-in would matter."""
+    problem = reading.problem
+    if problem.quantity.is_relative and reading.values.size < 2:
+        raise UnreadableAnswer(
+            f"{problem.quantity.name} is relative to its largest sample, so it needs several "
+            "directions; for a single one, check directivity"
+        )
+    theta = problem.givens.get("theta", np.pi / 2)
+    if "length" in problem.assumed and np.any(abs(np.cos(theta)) > 1e-3):
+        raise ValueError("away from theta = 90 deg, the pattern needs the slot length")
+    for name, value in problem.variables.items():
+        has_size = GIVENS[name].kind in ("frequency", "length", "wavenumber")
+        if "frequency" in problem.assumed and has_size and value is not stated.givens.get(name):
+            raise ValueError(
+                f"an answer that varies with {name} needs the sizes in metres, or the frequency"
+            )
+
+
+def _explained(
+    readings: list[Reading], plausible: list[Reading], tolerance: float
+) -> tuple[Reading, list[Cause]]:
     """The reading that a wrong answer is held to, and what explains it.
 
     Between equally plausible readings a diagnosis decides, or else being clearly nearer.
@@ -153,7 +211,7 @@ def _explained(readings: list[Reading], tolerance: float) -> tuple[Reading, list
     if (errors(first, first.problem.reference, tolerance)[present] <= tolerance).all():
         return first, []  # its gaps are all that is wrong with it
     # A curve does not fit a mistake by chance, so its less plausible readings may be tried too.
-    for reading in [r for r in readings if r.doubt <= first.doubt + 1][:3]:
+    for reading in plausible:
         causes = diagnose(reading)
         if reading.values.size == 1 and reading.doubt > first.doubt:
             causes = [cause for cause in causes if list(cause.mistakes) == ["ten-log"]]
@@ -162,12 +220,12 @@ def _explained(readings: list[Reading], tolerance: float) -> tuple[Reading, list
     distances = [np.median(errors(r, r.problem.reference, tolerance)) for r in tied]
     (nearest, best), *others = sorted(zip(distances, tied, strict=True), key=lambda pair: pair[0])
     for distance, other in others:
-        if (nearest > 0.2 or distance < 2 * nearest) and other.how.partition(": ")[
-            2
-        ] != best.how.partition(": ")[2]:
-            raise UnreadableAnswer(
-                f"the table is ambiguous: it could be {best.how.rpartition(': ')[2]}, or "
-                f"{other.how.rpartition(': ')[2]}, and is right in neither case; {COLUMNS_OPTION}"
+        if (nearest > 0.2 or distance < 2 * nearest) and other.layout != best.layout:
+            raise AmbiguousAnswer(
+                f"the table is ambiguous: it could be {best.layout}, or {other.layout}, and is "
+                "right in neither case",
+                "columns",
+                '"phi (deg), real, imaginary"',
             )
     return best, []
 
@@ -177,6 +235,7 @@ def _verdict(
 ) -> Verdict:
     """`causes` is None for a right answer."""
     problem, how = reading.problem, wording.how_read(reading)
+    lines = [*lines, *problem.assumed.values()]
     return Verdict(
         correct=causes is None,
         mistakes=tuple(dict.fromkeys(id for cause in causes or [] for id in cause.mistakes)),

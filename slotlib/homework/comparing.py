@@ -2,14 +2,10 @@
 
 import numpy as np
 
-from .problem import Problem
-from .reading.tables import Reading
+from .problem import Problem, Reading
 
 # Below this fraction of its peak, a pattern is held to a fixed error: a null has no relative one.
 NULL_FRACTION = 0.1
-# What rounding leaves of a value that is exactly zero, in volts per volt or in siemens.
-_ZERO = {"spectrum": 1e-12, "e_theta": 1e-12, "e_phi": 1e-12, "directivity": 1e-20,
-         "stub_admittance": 1e-12, "mutual_admittance": 1e-10}  # fmt: skip
 
 
 def errors(reading: Reading, expected: np.ndarray, tolerance: float) -> np.ndarray:
@@ -34,11 +30,9 @@ def errors(reading: Reading, expected: np.ndarray, tolerance: float) -> np.ndarr
             floor = NULL_FRACTION ** (2 if quantity.kind == "ratio" else 1) * peak
         else:  # a sweep may cross zero, and may have poles
             floor = 0.01 * np.median(size, axis=-1, keepdims=True)
-        zero = _ZERO.get(quantity.name, 0)
-        error = np.maximum(np.abs(values - expected) - zero, 0) / np.maximum(
-            np.maximum(size, floor), 1e-300
-        )
-        if reading.in_decibels and quantity.kind != "level":
+        distance = np.maximum(np.abs(values - expected) - quantity.zero, 0)
+        error = distance / np.maximum(np.maximum(size, floor), 1e-300)
+        if reading.in_decibels and not quantity.is_relative:
             # Three digits of -31.4 dB are coarser than 1 % of the ratio.
             level = np.log10(size / (1e-3 if quantity.kind == "power" else 1))
             error = np.fmin(error, 2 * np.abs(np.log10(np.abs(values) / size) / level))
@@ -74,6 +68,9 @@ def parts_off(reading: Reading, tolerance: float) -> tuple[list[str], list[str]]
     usable = np.isfinite(reading.values) & np.isfinite(reading.problem.reference)
     values, expected = reading.values[usable], reading.problem.reference[usable]
     size = np.abs(expected)
+    for part in (np.real, np.imag):  # a part that both lack is not worth a word
+        if all((abs(part(both)) <= 1e-12 * abs(both)).all() for both in (values, expected)):
+            return [], []
     if not size.any():
         return [], []
     quantity = reading.problem.quantity

@@ -74,6 +74,7 @@ class Kind(NamedTuple):
     arcs: dict[str, str]  # the symbol for the angle that a size subtends: alpha = width/radius
     model: str  # the field that is assumed
     tilt: float | None = None  # that of the same aperture as a ShapedSlot, if it is one
+    symmetric_in: tuple[str, ...] = ()  # variables that change nothing, and need not be given
 
 
 _SIZES = ("radius", "length", "width")
@@ -88,6 +89,11 @@ APERTURES = {
         ),
     ]
 }  # fmt: skip
+
+
+def kind_of(slot: Any) -> Kind | None:
+    """The row of an aperture, unless it is a shaped slot or the user's own."""
+    return next((kind for kind in APERTURES.values() if type(slot) is kind.build), None)
 
 
 class Given(NamedTuple):
@@ -112,6 +118,7 @@ GIVENS = {
     for given in [
         Given("kind", "slot", "", "kind of slot", "", "", default="axial", choices=(*APERTURES,)),
         Given("radius", "slot", "length", "cylinder radius", "a", "5cm or 0.5lambda", (0.2, 1.5)),
+        Given("ka", "slot", "ratio", "electrical radius", "k0a", "5"),
         Given("length", "slot", "length", "slot length", "L", "6cm or lambda/2", (0.55, 0.9)),
         Given("width", "slot", "length", "slot width", "w", "4mm", (0.02, 0.1)),
         Given(
@@ -143,8 +150,8 @@ GIVENS = {
             "probe_radius", "variable", "length", "probe radius", "a_probe", "0.5mm",
             (0.002, 0.008), r"^(probe radius|a ?probe)\b", default="no probe",
         ),
-        Given("phi_2", "second", "angle", "second slot at", "phi_2", "45deg", default="0"),
-        Given("z_2", "second", "length", "second slot at", "z_2", "2cm", default="0"),
+        Given("phi_2", "second", "angle", "second slot’s angle", "phi_2", "45deg", default="0"),
+        Given("z_2", "second", "length", "second slot’s height", "z_2", "2cm", default="0"),
         Given(
             "kind_2", "second", "", "second slot’s kind", "", "", default=_AS_FIRST,
             choices=(*APERTURES,),
@@ -154,6 +161,7 @@ GIVENS = {
     ]
 }  # fmt: skip
 VARIABLES = {name: given for name, given in GIVENS.items() if given.of == "variable"}
+SLOTS = ("slot", "slot_1", "slot_2")  # the givens that hold apertures, once these are built
 
 
 @dataclass(frozen=True)
@@ -174,6 +182,7 @@ class Quantity:
     physics: Callable[..., Any] | None = None  # by default, slotlib's function of its name
     zero: float = 0  # what rounding leaves of a value that is exactly zero
     without: tuple[str, ...] = ()  # what a problem may leave out, of frequency, width and length
+    kinds: tuple[str, ...] = ()  # the apertures that have it, if not all do
     as_number: bool = True
     as_formula: bool = False
 
@@ -186,6 +195,10 @@ class Quantity:
     def is_pattern(self) -> bool:
         """Whether it is a field or spectrum: a curve with nulls, judged against its peak."""
         return "phi" in self.variables or "n" in self.variables
+
+    def exists_for(self, slot: Any) -> bool:
+        kind = kind_of(slot)
+        return not self.kinds or (kind is not None and kind.name in self.kinds)
 
     @property
     def is_relative(self) -> bool:
@@ -216,6 +229,7 @@ _DIRECTION = ("frequency", "theta", "phi")
 _CAVITY = ("depth", "frequency")
 _FREQUENCY = ("frequency",)
 _THIN = ("frequency", "width")
+_STRAIGHT = ("axial", "circumferential")
 _FAR = "toward (θ, φ), times r exp(j k_0 r), in volts"
 _ROWS = [
     Quantity(  # the frequency only gives k0 its size, as a unit of kz
@@ -253,35 +267,36 @@ _ROWS = [
     ),
     Quantity(
         "admittance_terms", "admittance’s integrand", "ratio", _WAVE, 5, "", symbol="y",
-        physics=admittance_terms, as_number=False, as_formula=True,
+        physics=admittance_terms, kinds=(*APERTURES,), as_number=False, as_formula=True,
     ),
     Quantity(
         "aperture_admittance", "aperture admittance", "admittance", _FREQUENCY, 5,
-        r"\b[ygb] ?ap|\by\b|admit", symbol="Y_ap", without=_FREQUENCY,
+        r"\b[ygb] ?ap|\by\b|admit", symbol="Y_ap", without=_FREQUENCY, kinds=(*APERTURES,),
     ),
     Quantity(
         "line_impedance", "line impedance", "impedance", _FREQUENCY, 6, r"\bz ?0|line",
         symbol="Z_0", note="of the line that stands for the cavity", without=_FREQUENCY,
-        as_formula=True,
+        kinds=_STRAIGHT, as_formula=True,
     ),
     Quantity(
         "stub_admittance", "stub admittance", "admittance", _CAVITY, 6, r"stub|\by\b",
         symbol="Y_stub", note="of the shorted cavity", zero=1e-12, without=_FREQUENCY,
-        as_formula=True,
+        kinds=_STRAIGHT, as_formula=True,
     ),
     Quantity(
         "probe_reactance", "probe reactance", "impedance", ("probe_radius", "frequency"), 6,
-        r"\bx", False, symbol="X_probe", without=_FREQUENCY, as_formula=True,
+        r"\bx", False, symbol="X_probe", without=_FREQUENCY, kinds=_STRAIGHT, as_formula=True,
     ),
     Quantity(
         "input_impedance", "input impedance", "impedance", _CAVITY, 6,
         r"\b[zrx] ?in\b|\bz\b(?! 0)|imped", optional=("probe_radius",), symbol="Z_in",
-        note="of the circuit model", without=_FREQUENCY, as_formula=True,
+        note="of the circuit model", without=_FREQUENCY, kinds=_STRAIGHT, as_formula=True,
     ),
     Quantity(
         "mutual_admittance", "mutual admittance", "admittance", _FREQUENCY, 8,
         r"\by ?(12|21)|mutual", slots=("slot_1", "slot_2"), symbol="Y_12",
         note="with the second slot, centred at (φ_2, z_2)", zero=1e-10, without=_FREQUENCY,
+        kinds=_STRAIGHT,
     ),
 ]  # fmt: skip
 QUANTITIES = {row.name: row for row in _ROWS if row.as_number}
@@ -313,14 +328,25 @@ class Problem:
 
     @classmethod
     def stated(cls, quantity: Quantity, givens: dict[str, Any]) -> "Problem":
-        """Validate what a user gave. Givens that the quantity does not need are dropped."""
-        if unknown := givens.keys() - {"slot", "slot_1", "slot_2", *VARIABLES}:
-            raise ValueError(
-                f"{min(unknown)!r} is not a given; {quantity.name} takes "
-                + ", ".join(quantity.givens + quantity.optional)
-            )
+        """The problem from what `read_givens` returns. What the quantity ignores is dropped."""
+        assumed = givens.get("assumed", {})
+        for name in ("frequency", "length", "width"):
+            if name in assumed and name not in quantity.without:
+                raise ValueError(
+                    f"{quantity.name} needs the {GIVENS[name].title}, "
+                    f"such as {GIVENS[name].example}"
+                )
         givens = {"slot": givens.get("slot_1")} | givens
+        if "length" in assumed:
+            givens.setdefault("theta", np.pi / 2)
+        if kind := kind_of(givens["slot"]):
+            givens = dict.fromkeys(kind.symmetric_in, 0.0) | givens
         kept = {name: givens.get(name) for name in quantity.slots}
+        if kept.get("slot_2", "") is None:
+            raise ValueError(
+                f"{quantity.name} needs a second slot: its place, phi_2 and z_2 "
+                "(--phi-2 and --z-2 in a terminal), or in Python slot_1 and slot_2"
+            )
         for name, slot in kept.items():
             if not hasattr(slot, "spectrum"):
                 raise ValueError(
@@ -328,11 +354,9 @@ class Problem:
                     f"AxialSlot(radius=0.05, length=0.05, width=0.004), not {slot!r}"
                 )
         for name in quantity.variables + quantity.optional:
-            if (value := givens.get(name)) is not None:
-                if np.asarray(value).dtype.kind not in "iuf" or not np.size(value):
-                    raise ValueError(f"{name} must be real numbers in SI units, not {value!r}")
-                kept[name] = np.asarray(value)
-        return cls(quantity, {}).changed(**kept)
+            if name in givens:
+                kept[name] = np.asarray(givens[name])
+        return cls(quantity, {}, assumed).changed(**kept)
 
     def changed(self, **givens: Any) -> "Problem":
         """The same problem with some givens added or replaced."""
@@ -402,3 +426,4 @@ class Reading(NamedTuple):
     in_decibels: bool = False
     magnitudes: bool = False  # the heading says that these are magnitudes alone
     layout: str = ""  # for a table, what its columns were taken to be
+    caveat: str = ""  # what was guessed in reading it; a wrong answer is refused with this instead

@@ -5,9 +5,7 @@ import numpy as np
 from .comparing import errors, excused, parts_off
 from .diagnosis.mistakes import MISTAKES
 from .diagnosis.ranking import Cause
-from .reading.givens import KINDS
-from .reading.tables import Reading
-from .reading.units import BASE_UNITS
+from .problem import BASE_UNITS, GIVENS, Problem, Reading, kind_of
 
 
 def format_value(value: complex, kind: str, digits: int = 6) -> str:
@@ -19,7 +17,7 @@ def format_value(value: complex, kind: str, digits: int = 6) -> str:
     value, unit = complex(value), BASE_UNITS[kind]
     if kind == "angle":
         return f"{np.degrees(value.real):.{digits}g}°"
-    if kind in ("admittance", "power") and 1e-6 <= abs(value) < 0.1:
+    if kind in ("admittance", "admittance per length", "power") and 1e-6 <= abs(value) < 0.1:
         value, unit = value * 1e3, "m" + unit
     elif kind == "frequency":
         value, unit = (value / 1e9, "GHz") if abs(value) >= 1e9 else (value / 1e6, "MHz")
@@ -75,6 +73,7 @@ def wrong_answer(reading: Reading, causes: list[Cause], tolerance: float) -> lis
             f"{advice}No mistake that I know reproduces it. "
             f"Compare your working with lesson {quantity.lesson:02}, step by step."
         )
+        lines.append(assumed_model(reading.problem))
     for rank, cause in enumerate(causes):
         if len(cause.mistakes) > 1:
             lead = "Or these two" if rank else "Two mistakes"
@@ -88,6 +87,22 @@ def wrong_answer(reading: Reading, causes: list[Cause], tolerance: float) -> lis
                 f"See lesson {5 if id == 'truncated-sum' and lesson == 6 else lesson:02}."
             )
     return [line for line in lines if line]
+
+
+def assumed_model(problem: Problem) -> str:
+    """What the right value rests on, since another course may assume something else."""
+    slot = problem.slot
+    if kind := kind_of(slot):
+        model = kind.model
+    elif hasattr(slot, "tilt"):
+        shape = getattr(slot.shape, "__name__", slot.shape)
+        model = f"a slot with a {shape} field, {format_value(slot.tilt, 'angle', 4)} from the axis"
+    else:
+        model = "the aperture that you gave"
+    unstated = [GIVENS[name] for name in problem.quantity.optional if name not in problem.givens]
+    parts = [model, "an endless, perfectly conducting cylinder in air"]
+    parts += [given.default for given in unstated if given.default]
+    return f"I assumed {'; '.join(parts)}; and peak phasors with exp(+jωt)."
 
 
 def right_values(reading: Reading) -> str:
@@ -130,5 +145,7 @@ def _what_is_off(reading: Reading, error: np.ndarray, tolerance: float) -> list[
 def _place(reading: Reading, point: int) -> str:
     there = reading.problem.at(point).variables
     names = [name for name in reading.problem.swept if np.ptp(reading.problem.givens[name])]
-    places = [f"{name} = {format_value(there[name].item(), KINDS[name], 4)}" for name in names]
+    places = [
+        f"{name} = {format_value(there[name].item(), GIVENS[name].kind, 4)}" for name in names
+    ]
     return " at " + ", ".join(places) if places else ""

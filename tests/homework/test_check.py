@@ -34,7 +34,8 @@ RING = sl.CircumferentialSlot(0.5, 0.6, 0.04)
 @settings(max_examples=8)
 @given(st.floats(0, 2 * np.pi), st.sampled_from([1e-6, 0.01, 0.1]))
 def test_the_tolerance_is_a_relative_circle(angle, tolerance):
-    for factor, correct in ((0.95, True), (1.05, False)):
+    # Just outside the circle lie the answers that are right with rounded constants.
+    for factor, correct in ((0.95, True), (1.25, False)):
         answer = Y_AP * (1 + factor * tolerance * np.exp(1j * angle))
         assert (
             check("aperture_admittance", answer, tolerance=tolerance, **GIVENS).correct is correct
@@ -202,7 +203,7 @@ def test_unreadable_answers(answer, cause):
     ("change", "cause"),
     [
         ({"quantity": "aperture_admitance"}, "did you mean aperture_admittance"),
-        ({"slot": None}, "needs slot"),
+        ({"slot": None}, "slot needs its radius"),
         ({"radius": 1}, "'radius' is not a given"),
         ({"frequency": 3}, "GHz"),
         ({"frequency": -F}, "frequency"),

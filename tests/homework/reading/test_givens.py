@@ -41,7 +41,7 @@ def test_a_form_makes_one_slot_or_two():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"width": ""}, "needs its width"),
+        ({"radius": ""}, "needs its radius"),
         ({"width": "4 GHz"}, "width.*a frequency, where a length"),
         ({"width": "1,277 mm"}, "width.*ambiguous"),
         ({"width": "-4mm"}, "width"),
