@@ -1,14 +1,15 @@
 """`slotlib check`: is this answer right, and if not, why?"""
 
 import argparse
+from collections.abc import Callable
 from typing import Any
 
-from .solve import add_givens, givens_of, print_json
+from slotlib.homework import QUANTITIES, Verdict, check
+from slotlib.homework.problem import AmbiguousAnswer
+from slotlib.homework.reading.givens import read_tolerance
 
-QUANTITIES = (
-    "spectrum, e_theta, e_phi, pattern_db, directivity, radiated_power, aperture_admittance, "
-    "line_impedance, stub_admittance, probe_reactance, input_impedance, mutual_admittance"
-)
+from .givens import add_givens, givens_of, print_json
+
 READING_OPTIONS = {
     "unit": "of an answer that states none, such as mS or dBi",
     "decimal": "'.' or ',': the decimal mark, for numbers like 1,277",
@@ -26,9 +27,9 @@ def register(subparsers: Any) -> None:
         "if it could not be read. Leave out a given that the answer's table lists, or give a "
         "range, such as --phi 0:15:180deg.",
         epilog='example: slotlib check aperture_admittance "1.3 + j1.84 mS" --radius 0.5lambda '
-        "--length 0.6lambda --width 0.04lambda --frequency 3GHz",
+        "--length 0.6lambda --width 0.04lambda",
     )
-    parser.add_argument("quantity", metavar="QUANTITY", help=QUANTITIES)
+    parser.add_argument("quantity", metavar="QUANTITY", help=", ".join(QUANTITIES))
     parser.add_argument(
         "answer",
         metavar="ANSWER_OR_FILE",
@@ -44,35 +45,31 @@ def register(subparsers: Any) -> None:
     parser.set_defaults(run=run)
 
 
-def read_tolerance(text: str) -> float:
-    try:
-        return float(text.replace(",", ".").removesuffix("%")) / (100 if "%" in text else 1)
-    except ValueError:
-        raise ValueError(f"tolerance must be like 0.02 or 2%, not {text!r}") from None
-
-
 def run(args: argparse.Namespace) -> int:
-    from slotlib.homework import check
-
-    try:
-        givens = givens_of(args)
-        if "mutual" in args.quantity and "slot_2" not in givens:
-            raise ValueError("mutual_admittance needs a second slot: give --phi-2 or --z-2")
-        verdict = check(
+    def judge() -> Verdict:
+        return check(
             args.quantity,
             " ".join(args.answer),  # 1.3 + j1.84 mS needs no quotes
             tolerance=read_tolerance(args.tolerance),
             reveal=args.reveal,
-            **{name: getattr(args, name) for name in READING_OPTIONS},
-            **givens,
+            **{name: getattr(args, name) for name in READING_OPTIONS} | givens_of(args),
         )
+
+    return report(judge, args.json)
+
+
+def report(judge: Callable[[], Verdict], as_json: bool) -> int:
+    """Print a verdict and return its exit code. A refusal is raised, after its JSON if asked."""
+    try:
+        verdict = judge()
     except ValueError as error:
-        message = str(error).replace("the option ", "--")
-        if args.json:
+        message = error.advice("--") if isinstance(error, AmbiguousAnswer) else str(error)
+        if as_json:
             print_json({"correct": None, "mistakes": [], "message": message, "error": message})
         raise ValueError(message) from None
-    if args.json:
-        names = ["correct", "mistakes", "message", "reading"] + ["expected"] * args.reveal
+    if as_json:
+        names = ["correct", "mistakes", "message", "reading"]
+        names += ["expected"] * (verdict.expected is not None)
         print_json({name: getattr(verdict, name) for name in names})
     else:
         print(verdict.message)

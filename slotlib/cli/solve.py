@@ -1,66 +1,28 @@
 """`slotlib solve`: every intermediate quantity of a geometry."""
 
 import argparse
-import json
-import math
+import sys
 from typing import Any
 
-GIVENS = {
-    "kind": "axial (the default) or circumferential",
-    "radius": "of the cylinder, such as 5cm or 0.25lambda",
-    "length": "of the slot",
-    "width": "of the slot",
-    "voltage": "peak, across the slot's centre (1V)",
-    "frequency": "such as 3GHz",
-    "theta": "from the axis, such as 90deg",
-    "phi": "around the cylinder, from the slot",
-    "n": "order of the spectrum",
-    "kz": "such as 20rad/m or 0.5k0",
-    "depth": "of the cavity",
-    "probe_radius": "of the feed wire",
-}
-SECOND_SLOT = {
-    "phi_2": "its centre, from the first slot's (0)",
-    "z_2": "its centre, from the first slot's (0)",
-    "kind_2": "if it differs from the first slot's",
-    "length_2": "if it differs from the first slot's",
-    "width_2": "if it differs from the first slot's",
-}
+from slotlib.homework.reading.givens import bare_degrees, read_givens
+from slotlib.homework.solve import solve
+from slotlib.homework.wording import format_value
 
+from .givens import add_givens, givens_of, print_json
 
-def add_givens(parser: argparse.ArgumentParser) -> None:
-    """The options that `solve` and `check` share."""
-    for title, options in (
-        ("givens (each takes a unit; a bare number is in SI units or radians)", GIVENS),
-        ("a second slot, for mutual_admittance", SECOND_SLOT),
-    ):
-        group = parser.add_argument_group(title)
-        for name, help in options.items():
-            required = name in ("radius", "length", "width")
-            group.add_argument("--" + name.replace("_", "-"), required=required, help=help)
-    parser.add_argument("--json", action="store_true", help="print JSON, in SI units")
-
-
-def givens_of(args: argparse.Namespace) -> dict[str, Any]:
-    from slotlib.homework import read_givens
-
-    return read_givens({name: getattr(args, name) for name in GIVENS | SECOND_SLOT})
-
-
-def print_json(document: dict[str, Any]) -> None:
-    """Strict JSON: a complex number is {"re", "im"}, and an infinite one is "inf" or "-inf"."""
-
-    def strict(value: Any) -> Any:
-        value = value.tolist() if hasattr(value, "tolist") else value
-        if isinstance(value, complex):
-            value = {"re": value.real, "im": value.imag}
-        if isinstance(value, dict):
-            return {key: strict(item) for key, item in value.items()}
-        if isinstance(value, list | tuple):
-            return [strict(item) for item in value]
-        return str(value) if isinstance(value, float) and not math.isfinite(value) else value
-
-    print(json.dumps(strict(document), indent=2, allow_nan=False))
+# The output stays ASCII, for any console and any pipe.
+_SPELLED = str.maketrans(
+    {
+        "Ω": "ohm",
+        "°": " deg",
+        "θ": "theta",
+        "φ": "phi",
+        "π": " pi",
+        "Ē": "Ebar",
+        "∬": "int",
+        "−": "-",
+    }
+)
 
 
 def register(subparsers: Any) -> None:
@@ -77,16 +39,20 @@ def register(subparsers: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from slotlib.homework.solve import solve
-    from slotlib.homework.wording import format_value
-
-    sections = solve(givens_of(args))
+    if hint := bare_degrees(givens_of(args)):
+        print(f"warning: {hint}", file=sys.stderr)
+    givens = read_givens(givens_of(args))
+    sections = solve(givens)
+    assumed = list(givens.get("assumed", {}).values())
     if args.json:
-        print_json({step.name: step.value for steps in sections.values() for step in steps})
+        values = {step.name: step.value for steps in sections.values() for step in steps}
+        print_json(values | ({"assumed": assumed} if assumed else {}))
         return 0
     for title, steps in sections.items():
         print(title)
         for step in steps:
-            value = format_value(step.value, step.kind).replace("Ω", "ohm").replace("°", " deg")
-            print(f"  {step.name:<20} {value:<30} {step.meaning}".rstrip())
+            value = format_value(step.value, step.kind).translate(_SPELLED)
+            print(f"  {step.name:<20} {value:<30} {step.meaning.translate(_SPELLED)}".rstrip())
+    for sentence in assumed:
+        print(sentence)
     return 0

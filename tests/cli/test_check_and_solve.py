@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from slotlib.cli import check, main
+from slotlib.cli import main
 from slotlib.homework import QUANTITIES
 from tests.homework import student
 from tests.homework.example import DATA, GEOMETRY, Y_AP
@@ -53,10 +53,6 @@ def test_exit_codes_and_messages(capsys, words, code, text):
 
 def test_an_answer_needs_no_quotes(capsys):
     assert main(["check", "aperture_admittance", "1.30", "+", "j1.84", "mS", *SLOT]) == 0
-
-
-def test_the_help_lists_every_quantity():
-    assert check.QUANTITIES.split(", ") == list(QUANTITIES)
 
 
 @pytest.mark.parametrize("kind", ["axial", "circumferential"])
