@@ -26,7 +26,7 @@ def products_near(ratio: Any, symbols: Mapping[str, Any], tolerance: float) -> l
     `ratio` and the symbols' values are numbers, or vectors with an entry for each sample. A product
     must be within the relative `tolerance` at every sample.
 
-    >>> products_near(-2.0944j, {"a": 0.5, "L": 1.5}, 1e-4)[0].text
+    >>> products_near(-2.0573j, {"a": 0.37, "L": 1.13}, 1e-3)[0].text
     '−j2π·a/L'
     """
     ratio, *bases = np.broadcast_arrays(np.ravel(ratio), 1j, 2, np.pi, *symbols.values())
