@@ -1,80 +1,41 @@
-"""Numbers as people type them. A small grammar reads them; nothing is ever evaluated."""
+"""Numbers as people type them and programs print them, with their units."""
 
 import cmath
 import math
 import re
-import unicodedata
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from .units import UnreadableAnswer, decibel_reference, unit_scale
+from ..problem import AmbiguousAnswer, UnreadableAnswer
+from .syntax import OVER, TIMES, Misplaced, leaves, plain, tokens_of, tree_of
+from .units import decibel_reference, is_unit, unit_scale
+
+__all__ = ["Number", "decimal_mark", "plain", "read_number"]
 
 MAX_CHARACTERS = 300
 
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
-_SYMBOLS = str.maketrans(
-    dict.fromkeys("−–—‐‑‒", "-")
-    | dict.fromkeys("×·⋅∙•∗", "*")
-    | dict.fromkeys("º˚∘", "°")
-    | dict.fromkeys("∡∢", "∠")
-    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
-    | {"π": " pi ", "∞": "inf", "⁄": "/", "’": "'"}
-)
-_RESPELLINGS: list[tuple[re.Pattern[str], Any]] = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in [
-        # LaTeX
-        (r"\$|\\[,;! ]|\\(left|right)|~(?=.)", " "),
-        (r"\\(?:mathrm|text|rm)\s*\{([^{}]*)\}", r"\1"),
-        (r"\^?\{?\\circ\}?|\^°", "°"),
-        (r"\\(times|cdot)", "*"),
-        (r"\\mu\s*", "u"),
-        (r"\{,\}", ","),
-        (r"\\(?=Omega|angle|pi|lambda|exp)", ""),
-        (r"[{\[]", "("),
-        (r"[}\]]", ")"),
-        # What NumPy, MATLAB, Mathematica, Julia and Fortran print
-        (r"^\s*(np\.)?(complex|float|array)\d*(?=\()", ""),
-        (r"^\s*(1\.0+e[-+]\d\d+) \*\s(.*)", r"\1*(\2)"),
-        (r"(?<=[\d.])(\*\^|[dD](?=[-+]?\d))", "e"),
-        (r"(?<=\d)im\b", "j"),
-        (
-            r"^\s*\(\s*([-+]?[\d.eE+-]+)\s*(?:, |,(?=[-+]?\d*\.)|;)\s*([\d.eE+-]+)\s*\)",
-            r"(\1+j*\2)",
-        ),
-        (r"\*\*", "^"),
-        # Handwriting
-        (r"(?i)^[\s\"'“‘]*(about|approx\w*\.?|ca\.)?|[\"'”]\s*$", ""),
-        (r"(?<=\))\s*(?=[eE][-+]?\d)", "*1"),
-        (r"^\s*(10\^-?\d+|1[eE]-?\d+)\s*(?=\()", r"\1*"),
-        (r"(\bat\b|,(?= ))(?=\s*[-+]?[\d.,]+\s*(°|deg|rad))", "∠"),
-        (r"(?i)\s1\s*/\s*(ohms?|Ω)|A/V", "S"),
-        (r"(?<=[\d)ij])\s*[xX]\s*(?=10)", "*"),
-        (r"(?<=\*)\s*10(?=-\d+(?![\d.,]|\s*[ij]))", "10^"),  # a superscript lost in pasting
-        (r"(?<=[-+])\s*[ij](?=-[\d.])", "j*"),
-        (r"(?<=\d)\s*([eE])\s*([-+])\s*(?=\d)", r"\1\2"),
-        (r"(?<![\d.,])\d{1,3}([ ']\d{3})+(?!\d)", lambda m: re.sub("[ ']", "", m[0])),
-        (r"(?<=[.,]\d{3})( \d{3})*( \d{1,3})(?![\d.,])", lambda m: m[0].replace(" ", "")),
-        (r"/_|<|@|(?<![a-z])(angle|cis)(?![a-z])", "∠"),
-        (r"(?<![a-zA-Z])[eE]\s*\^", " exp "),
-        (r"(?i)(ohms?|Ω)\s*\^\s*\(?-1\)?", "S"),
-        (r"(?:\s1)?\s*/\s*([cm]?m)\b|\s*([cm]?m)\^\(?-1\)?", r"_per_\1\2"),
-        (r"(?<=[\d\s])([kMmuμ]|kilo|milli|micro)[ -](?=[ΩS]|[oO]hm|mho|siemens)", r"\1"),
-        (r"(?<=[\d\s)])([jJ]|[iI](?![nN]))(?=[^\W\d])", r"\1 "),
-        (r"[\s.,;]+$", ""),
-    ]
-]
-_TOKEN = re.compile(
-    r"(?:\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:[eE][-+]?\d+)?|(?:k|λ|lambda)_?0|(?:[^\W\d]|℧)+|\S"
-)
-_TWO_PARTS = re.compile(
-    r"(?i)(?:G|R|Re)[^=]{0,8}=([^=]+?)(?:[,;\s]|and)+(?:B|X|Im)[^=]{0,8}=([^=]+)"
-)
+_DECIMAL = re.compile(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d\d?)?\s*")
 _GROUPED = {
     ".": re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
     ",": re.compile(r"[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
-_CONSTANTS = {"j": 1j, "i": 1j, "pi": math.pi, "inf": math.inf, "infinity": math.inf}
+# What stands around a number, and is not mathematics.
+_COMMENT = re.compile(r"(?:[%#]|//| -- ) ?(\S.*)|(?<= )\(([a-zA-Z]{2,} [^()=]*=?[^()=]*)\)\W*$")
+_REMARK = re.compile(r"(?i)[(,;] ?((inductive|capacitive|approx\w*|rounded|numeric\w*)\)?\W*)$")
+_TWO_PARTS = re.compile(
+    r"(?i)(?:G|R|Re)[^=]{0,8}=([^=]+?)(?:[,;\s]|and)+(?:B|X|Im)[^=]{0,8}=([^=]+)"
+)
+_WRAPPING = re.compile(
+    r"""(?ix) [\s"'“‘$]*
+    (?: about | approx\w*\.? | ca\. | (?:np\.)?(?:complex|float|array)\d* )? \s*
+    (?: (?P<factor> 1\.0+e[-+]\d\d+ ) \ \*\  )?  # MATLAB's, common to both parts
+    (?P<value> .*? ) (?: \\[,;] | [\s.,;"'”$] )*"""
+)
+_SEVERAL = "it holds several values, where one is wanted"
+_IMAGINARY = ("j", "i", "im")
+_CONSTANTS = dict.fromkeys(_IMAGINARY, 1j) | dict.fromkeys(("inf", "infty", "infinity"), math.inf)
+_CONSTANTS["pi"] = math.pi
 
 
 class Number(NamedTuple):
@@ -84,38 +45,24 @@ class Number(NamedTuple):
     unit: str | None
 
 
-def plain(text: str) -> str:
-    """The text with typographic signs, spaces and superscripts made ordinary."""
-    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), text)
-    text = re.sub(
-        r"(?<![\d.,])(\d+)·(?!10\^|\d+[.,])(?=\d)", r"\1.", text
-    )  # a raised decimal point
-    return " ".join(unicodedata.normalize("NFKC", text.translate(_SYMBOLS)).split())
-
-
 def decimal_mark(texts: Iterable[str]) -> str:
     """Whether the numbers in these texts, taken together, have a decimal point or comma."""
     numerals = {m for text in texts for m in re.findall(r"[\d.,]*\d(?:[eE](?=[-+\d]))?", text)}
+    if not (example := min((numeral for numeral in numerals if "," in numeral), default="")):
+        return "."
     possible = [
         mark
         for mark, other in (".,", ",.")
         if all(_GROUPED[mark].fullmatch(n) for n in numerals if other in n or n.count(mark) > 1)
     ]
-    with_comma = sorted(numeral for numeral in numerals if "," in numeral)
-    if not with_comma:
-        return "."
     if not possible:
         raise UnreadableAnswer(
-            f"the comma in {with_comma[0]!r} is neither a decimal comma like the rest nor a "
+            f"the comma in {example!r} is neither a decimal comma like the rest nor a "
             "thousands separator; write each number the same way"
         )
     if len(possible) > 1:
-        example = with_comma[0]
-        raise UnreadableAnswer(
-            f"{example!r} is ambiguous: it could be {example.replace(',', '.')} or "
-            f"{example.replace(',', '')}; write it one of those ways, or set the option "
-            "decimal to ',' or '.'"
-        )
+        readings = f"{example.replace(',', '.')} or {example.replace(',', '')}"
+        raise AmbiguousAnswer(f"{example!r} is ambiguous: it could be {readings}", "decimal")
     return possible[0]
 
 
@@ -131,23 +78,65 @@ def read_number(
         raise UnreadableAnswer(
             f"{text[:20]!r}… has {len(text)} characters; a number may have {MAX_CHARACTERS}"
         )
+    if decimal != "," and _DECIMAL.fullmatch(text):
+        return Number(complex(float(text)), None)
     try:
-        bare = _without_label(plain(text))
-        for pattern, replacement in _RESPELLINGS:
-            bare = pattern.sub(replacement, bare)
-        _refuse_loose_power(bare)
-        grammar = _Grammar(bare, kind, decimal or decimal_mark([bare]), extra_units or {})
-        return grammar.whole()
+        return _read(plain(text), kind, decimal, extra_units or {})
     except (ArithmeticError, RecursionError):
         raise UnreadableAnswer(f"cannot read {text!r}: it is not a finite number") from None
+    except AmbiguousAnswer as error:
+        raise AmbiguousAnswer(f"cannot read {text!r}: {error.message}", error.option) from None
     except ValueError as error:
-        raise UnreadableAnswer(f"cannot read {text!r}: {error}") from None
+        advice = "; write one number, such as 1.5, 2 - j3 or 4∠30°" * isinstance(error, Misplaced)
+        raise UnreadableAnswer(f"cannot read {text!r}: {error}{advice}") from None
+
+
+def _read(text: str, kind: str, decimal: str | None, extra_units: dict[str, float]) -> Number:
+    comment = _COMMENT.search(text) or _REMARK.search(text)
+    parts: Any = _WRAPPING.fullmatch(_without_label(text[: comment.start()] if comment else text))
+    _refuse_loose_power(parts["value"])
+    tokens = tokens_of(parts["value"])
+    numerals = (_digits(token) for token in tokens if token.type == "NUMERAL")
+    reader = _Reader(decimal or decimal_mark(numerals), extra_units)
+    value, unit = reader.only(tree_of(tokens).children, kind)
+    if comment:
+        _refuse_hidden_value(comment[1] or comment[2], kind, unit)
+    if cmath.isnan(value := value * float(parts["factor"]) if parts["factor"] else value):
+        raise ArithmeticError
+    if unit and (reference := decibel_reference(unit, kind)):
+        per_decade = 20 if kind == "amplitude" else 10
+        value = reference * 10 ** (value / per_decade) if value != -math.inf else 0
+    return Number(complex(value), unit)
+
+
+def _without_label(text: str) -> str:
+    """What follows the last equals sign, with any unit that the label gave in brackets."""
+    if parts := _TWO_PARTS.fullmatch(text):
+        return f"({parts[1]}) + j({parts[2]})"
+    *labels, value = re.split(r"[=≈≃≅]|(?<!\\):|\\approx", text)
+    if re.search(r"(=|^\W*\d)[^=]*\d[^=]*([,;] |;|\b(and|or)\b)", "=".join(labels)):
+        raise UnreadableAnswer(_SEVERAL)
+    unit = re.search(r"(?:\[| \(| in )([^\W\d][\w/]*)[\])]?\s*$", labels[0]) if labels else None
+    if unit and re.search(r"[\dij)][\s.;]*$", value) and unit[1] not in ("f", "n", "phi", "theta"):
+        return f"{value.rstrip(' .;')} {unit[1]}"
+    return value
+
+
+def _refuse_hidden_value(comment: str, kind: str, unit: str | None) -> None:
+    """A comment is passed over, unless it holds another candidate or the only unit."""
+    if re.search(r"\bor\b.*\d|^[-+\d.,ij ]+$", comment):
+        raise UnreadableAnswer(_SEVERAL)
+    for digit, word in re.findall(r"(?:(\d)[ij]? ?|\bin |^)([^\W\d][\w/]*)", comment):
+        if (digit or not unit) and is_unit(word, kind):
+            raise UnreadableAnswer(f"{word!r} stands in a comment; write one value, with its unit")
 
 
 def _refuse_loose_power(text: str) -> None:
     """By hand, "8.5 + j5.6 × 10^-4" often means the power for both parts."""
-    numeral = r"(\d+[.,]?\d*)"
-    pattern = rf"\s*-?{numeral}\s*[-+][ij\s*]*{numeral}[ij\s]*\*\s*(?:10\^\(?|1e)([-+]?\d+)"
+    numeral, times = r"(\d+[.,]?\d*)", r"(?:[*xX]|\\times|\\cdot)"
+    pattern = (
+        rf"-?{numeral} ?[-+][ij *]*{numeral}[ij ]*{times} ?(?:10(?:\^|\*\*)?[({{]?|1e)([-+]?\d+)"
+    )
     if match := re.match(pattern, text):
         first, second, power = (float(part.replace(",", ".")) for part in match.groups())
         if first and second and abs(math.log10(first / second)) < abs(power) / 2:
@@ -156,150 +145,190 @@ def _refuse_loose_power(text: str) -> None:
             )
 
 
-def _without_label(text: str) -> str:
-    """What follows the last equals sign, with any unit that the label gave in brackets."""
-    if parts := _TWO_PARTS.fullmatch(text):
-        return f"({parts[1]}) + j({parts[2]})"
-    *labels, value = re.split(r"[=≈≃≅:]|\\approx", text)
-    if any(re.search(r"\d.*([,;] |;|\b(and|or)\b)", label) for label in labels[1:]):
-        raise UnreadableAnswer("it holds several values, where one is wanted")
-    unit = re.search(r"(?:\[| \(| in )([^\W\d]{1,8})[\])]?\s*$", labels[0]) if labels else None
-    if unit and re.search(r"[\dij)]\s*$", value) and unit[1] not in ("f", "n", "phi", "theta"):
-        return f"{value} {unit[1]}"
-    return value
+def _digits(numeral: str) -> str:
+    """A numeral without its spacing, and with e before its exponent."""
+    bare = re.sub(r"\*\^|[dDE]|^[*xX]10", "e", re.sub("[ '{}]", "", numeral))
+    return "1" * (bare[0] == "e") + bare
 
 
-class _Grammar:
-    """sum = term {± term};  term = product [∠ angle] [unit];  product = factor {[*/] factor}."""
+def _spelling(node: Any) -> str:
+    """The text of a node, without its brackets and backslashes."""
+    text = "".join(token for token in leaves(node) if token.type not in ("OPEN", "CLOSE"))
+    return re.sub(r"[\\{}]", "", re.sub(r"\^? ?\{?(°|\\circ|\\degree)", "°", text))
 
-    def __init__(self, text: str, kind: str, decimal: str, extra_units: dict[str, float]) -> None:
-        self.tokens = ["", *reversed(_TOKEN.findall(text))]
-        self.kind, self.decimal, self.extra_units = kind, decimal, extra_units
-        self.last = ""
 
-    @property
-    def next(self) -> str:
-        return self.tokens[-1]
+def _is_j(node: Any) -> bool:
+    return _spelling(node).lower() in _IMAGINARY
 
-    def take(self, *choices: str) -> bool:
-        found = self.next.lower() in choices
-        if found:
-            self.last = self.tokens.pop().lower()
-        return found
 
-    def unexpected(self) -> UnreadableAnswer:
-        what = f"{self.next!r} was not expected" if self.next else "a number is missing"
-        return UnreadableAnswer(f"{what}; write one number, such as 1.5, 2 - j3 or 4∠30°")
+def _unit_in(node: Any) -> str:
+    """The unit that a factor spells, if that is all it does."""
+    word = "" if isinstance(node, str) else _spelling(node)
+    names = set(re.findall(r"[^\W\d_]+", word.lower()))
+    spelt = re.fullmatch(r"(1/)?([^\W\d_]|[°℧/]|(?<=[oi])-)+(_?0|\^-1)?", word)
+    return word if spelt and not names & {*_CONSTANTS, "e", "exp", "sqrt"} else ""
 
-    def whole(self) -> Number:
-        value, unit = self.sum(self.kind)
-        if self.next:
-            raise self.unexpected()
-        if cmath.isnan(value):
-            raise ArithmeticError
-        if unit and (reference := decibel_reference(unit, self.kind)):
-            value = reference * 10 ** (value / 10) if value != -math.inf else 0
-        return Number(complex(value), unit)
 
-    def scale(self, unit: str, kind: str) -> float:
-        if decibel_reference(unit, kind):
+@dataclass
+class _Reader:
+    """Gives a tree its value. A row holds the signs, operators and factors of a product."""
+
+    decimal: str
+    extra_units: dict[str, float]
+
+    def scale(self, unit: str | None, kind: str) -> float:
+        if not unit or decibel_reference(unit, kind):
             return 1.0
         return self.extra_units.get(unit.lower()) or unit_scale(unit, kind)
 
-    def sum(self, kind: str) -> Number:
-        terms = [self.term(kind)]
-        while self.next in ("+", "-"):
-            terms.append(self.term(kind))
+    def only(self, items: list[Any], kind: str) -> Number:
+        if len(items) > 1 or items[0].data != "sum":
+            raise UnreadableAnswer(_SEVERAL)
+        return self.sum(items[0].children, kind)
+
+    def sum(self, items: list[Any], kind: str) -> Number:
+        rows: list[list[Any]] = [[]]
+        for item in items:
+            rows[-1] += [item] if isinstance(item, str) else item.children
+            rows += [] if isinstance(item, str) else [[]]
+        rows.pop()
+        terms = [self.product(list(row), kind) for row in rows]
+        if len(rows) > 1 and abs(terms[-2].value) == 1 and not terms[-1].value.imag:
+            j, sign = rows[-2][-1], rows[-1][0]
+            if _is_j(j) and all(isinstance(item, str) for item in rows[-2][:-1]):
+                if len(rows) > 2:  # fprintf writes 1.3+j-1.8
+                    terms[-2:] = [Number(terms[-2].value * terms[-1].value, terms[-1].unit)]
+                elif leaves(rows[-1][1])[0].start_pos == sign.end_pos:
+                    raise UnreadableAnswer(f"the sign after j is ambiguous; write j*({sign}…)")
         units = {unit for _, unit in terms if unit}
-        if not units:
-            return Number(sum(value for value, _ in terms), None)
         if len(units) > 1 and not all(unit for _, unit in terms):
             raise UnreadableAnswer("it mixes units, and one term has none")
-        # In "1 + j2 mS" the one unit belongs to both terms.
-        shared = min(units)
-        total = sum(value if unit else value * self.scale(shared, kind) for value, unit in terms)
-        return Number(total, shared)
+        shared = min(units, default=None)  # in "1 + j2 mS" the one unit belongs to both terms
+        scale = self.scale(shared, kind)
+        return Number(sum(v if unit or scale == 1 else v * scale for v, unit in terms), shared)
 
-    def term(self, kind: str) -> Number:
-        value, unit = self.product(kind)
-        if self.take("∠"):
-            angle, angle_unit = self.product("angle")
-            if not angle_unit:
-                if 0 < abs(angle) <= 2 * math.pi:
-                    raise UnreadableAnswer("the angle is ambiguous; add ° or rad after it")
-                angle *= math.pi / 180
-            value *= cmath.exp(1j * angle)
-            if not unit and self.next[:1].isalpha():
-                unit = self.tokens.pop()
-                value *= self.scale(unit, kind)
-        return Number(value, unit)
-
-    def sign(self) -> int:
-        sign = 1
-        while self.take("+", "-"):
-            sign *= -1 if self.last == "-" else 1
-        return sign
-
-    def product(self, kind: str) -> Number:
-        sign = self.sign()
-        value, unit = self.factor(kind, first=True)
-        while self.next not in ("", "+", "-", ")", "∠"):
-            if self.take("/"):
-                divisor, divisor_unit = self.factor(kind)
-                if divisor_unit and self.last != "pi":
-                    raise UnreadableAnswer("it divides by a unit")
-                value /= divisor
+    def product(self, row: list[Any], kind: str) -> Number:
+        value: complex = 1
+        inner, unit, last, divides = None, "", None, False  # `inner` is a unit within brackets
+        while row:
+            operator = row.pop(0) if getattr(row[0], "type", "") == "OPERATOR" else ""
+            if operator and operator not in TIMES + OVER:
+                value *= cmath.exp(1j * self.phase(row))
                 continue
-            if self.take("*"):
-                sign *= self.sign()
-            elif kind != self.kind and self.next[0].isalpha() and not self.names_angle():
-                break  # the "mS" of "1∠30° mS"
-            elif self.number_follows() and self.last not in ("i", "j"):
-                raise self.unexpected()  # "1 2" and "3.2 (5.1 dBi)" are not products
-            after_radians = kind == "angle" and unit == "rad"
-            factor, factor_unit = self.factor(kind)
-            if unit and factor_unit and not after_radians:
-                raise UnreadableAnswer("it has two units")
-            value, unit = value * factor, unit or factor_unit
-        return Number(value if sign > 0 else -value, unit)
+            while isinstance(factor := row.pop(0), str):
+                value = -value if factor == "-" else value
+            if (word := _unit_in(factor)) and (last or word.lower() in self.extra_units):
+                unit += "/" if operator in OVER else " " * bool(unit)
+                unit, last, divides = unit + word, factor, False
+                continue
+            number = self.factor(factor, row, kind)
+            if last and not operator:
+                divides = _goes_on_dividing(last, factor, kind) if divides else False
+                _refuse_neighbours(last, factor, row, bool(unit or inner or number.unit))
+            else:
+                divides = operator in OVER
+            if number.unit and number.unit != "rad" and (divides or inner):
+                raise UnreadableAnswer("it divides by a unit" if divides else "it has two units")
+            if divides or number.value != 1:
+                value = value / number.value if divides else value * number.value
+            inner, last = inner or number.unit, factor
+        if unit and inner and inner != "rad":
+            raise UnreadableAnswer("it has two units")
+        return Number(value * self.scale(unit, kind) if unit else value, unit or inner)
 
-    def number_follows(self) -> bool:
-        unit_in_brackets = re.fullmatch(r"\(\D+\)", "".join(self.tokens[:-4:-1]))
-        return bool(re.match(r"[\d.,(]", self.next)) and not unit_in_brackets
+    def angle(self, row: list[Any]) -> Number:
+        """Take the start of a row as an angle, up to the mS of 1∠30° mS."""
+        words = [_unit_in(item) for item in row]
+        ends = [i for i, word in enumerate(words) if word and not re.match("(?i)°|deg|m?rad", word)]
+        taken = row[: min(ends, default=len(row))]
+        while taken and isinstance(taken[-1], str):
+            taken.pop()
+        if not taken:
+            raise Misplaced("an angle is missing", None)
+        del row[: len(taken)]
+        return self.product(taken, "angle")
 
-    def names_angle(self) -> bool:
-        return bool(re.fullmatch(r"(?i)deg\w*|rad\w*|pi|[ij]", self.next))
+    def phase(self, row: list[Any]) -> complex:
+        angle, unit = self.angle(row)
+        if not unit and 0 < abs(angle) <= 2 * math.pi:
+            raise UnreadableAnswer("the angle is ambiguous; add ° or rad after it")
+        return angle if unit else angle * math.pi / 180
 
-    def factor(self, kind: str, first: bool = False) -> Number:
-        if self.take("("):
-            inner = self.sum(kind) if self.tokens[-2:-1] != [")"] else self.factor(kind, first)
-            if not self.take(")"):
-                raise self.unexpected()
-            return inner
-        if self.take("exp"):
-            exponent = self.factor("angle") if self.next == "(" else self.product("angle")
-            return Number(cmath.exp(exponent.value), None)
-        if self.take(*_CONSTANTS):
-            in_radians = self.last == "pi" and kind == "angle"
-            return Number(_CONSTANTS[self.last], "rad" if in_radians else None)
-        token = self.next
-        if re.match(r"[.,]?\d", token):
-            self.last = self.tokens.pop()
-            value = self.numeral(token)
-            if self.take("^"):
-                value **= self.sign() * self.factor("ratio").value.real
-            return Number(value, None)
-        if re.match(r"[^\W\d]|[°℧]", token) and (not first or token.lower() in self.extra_units):
-            self.last = self.tokens.pop()
-            return Number(self.scale(token, kind), token)
-        raise self.unexpected()
+    def factor(self, node: Any, row: list[Any], kind: str) -> Number:
+        atom, *scripts = node.children
+        if scripts and (len(scripts) > 1 or leaves(scripts[0])[0].type != "POWER"):
+            raise Misplaced(f"{leaves(scripts[-1])[0].value!r} was not expected", None)
+        name = _spelling(atom).lower()
+        if scripts:
+            _, *signs, raised = scripts[0].children
+            exponent = [*signs, type(node)("factor", [raised])]
+            if name != "e":
+                base = self.atom(atom, "ratio").value
+                return Number(base ** self.product(exponent, "ratio").value, None)
+            row[:0], name = exponent, "exp"
+        if name not in ("exp", "sqrt") or not row:
+            return self.atom(atom, kind)
+        if name == "sqrt":
+            return Number(cmath.sqrt(self.product([row.pop(0)], "ratio").value), None)
+        bracketed = leaves(row[0])[0].type == "OPEN"
+        return Number(cmath.exp(self.angle([row.pop(0)] if bracketed else row).value), None)
 
-    def numeral(self, token: str) -> float:
-        if _GROUPED[self.decimal].fullmatch(token):
-            token = token.replace("," if self.decimal == "." else ".", "")
-        token = token.replace(self.decimal, ".")
-        if "," in token or token.count(".") > 1:
-            raise UnreadableAnswer(f"{token!r} is not a number")
-        if math.isinf(value := float(token)):
+    def atom(self, node: Any, kind: str) -> Number:
+        if isinstance(node, str):
+            return self.word(node, kind)
+        if node.data == "fraction":
+            stroke, top, bottom = node.children
+            top, bottom = (type(node)("factor", [part]) for part in (top, bottom))
+            return self.product([top, stroke.update("OPERATOR", "/"), bottom], kind)
+        opening, *items, closing = node.children
+        if opening + closing not in ("()", "[]", "{}") or isinstance(items[0], str):
+            raise Misplaced(f"{opening + '…' + closing!r} was not expected", None)
+        pair = [_spelling(item) for item in items[::2]]
+        if (
+            len(pair) == 2
+            and not opening.start_pos
+            and not re.search(r"[^-+\d.,eEdD]", "".join(pair))
+        ):
+            real, imaginary = (self.only([item], kind).value for item in items[::2])
+            return Number(real + 1j * imaginary, None)  # as Fortran and C++ print it
+        return self.only(items, kind)
+
+    def word(self, token: Any, kind: str) -> Number:
+        if token.type == "NAME":
+            if (name := _spelling(token).lower()) not in _CONSTANTS:
+                raise Misplaced(f"{token.value!r} was not expected", None)
+            return Number(_CONSTANTS[name], "rad" if (name, kind) == ("pi", "angle") else None)
+        digits = _digits(token)
+        if _GROUPED[self.decimal].fullmatch(digits):
+            digits = digits.replace("," if self.decimal == "." else ".", "")
+        digits = digits.replace(self.decimal, ".")
+        if "," in digits or digits.count(".") > 1:
+            raise UnreadableAnswer(f"{digits!r} is not a number")
+        if math.isinf(value := float(digits)):
             raise OverflowError
-        return value
+        return Number(value, None)
+
+
+def _goes_on_dividing(divisor: Any, factor: Any, kind: str) -> bool:
+    """Whether a factor that follows a divisor with no sign is part of it, as in 1/j2 and 1/2j."""
+    touching = leaves(divisor)[-1].end_pos == leaves(factor)[0].start_pos
+    if _is_j(divisor) or (_is_j(factor) and touching):
+        return True
+    if (_spelling(factor), kind) == ("pi", "angle") or _spelling(factor) == "1":
+        return False
+    raise UnreadableAnswer("it is ambiguous how much stands below the stroke; use brackets")
+
+
+def _refuse_neighbours(left: Any, right: Any, row: list[Any], has_unit: bool) -> None:
+    """ "1 2" and "3.2 (5.1 dBi)" are two values, but j2 and 2.1(1 - j0.001) are products."""
+    first = leaves(right)[0]
+    if first.type == "NAME" or _is_j(left) or _spelling(left) == "pi":
+        return
+    if first.type == "NUMERAL":
+        starts_unit = first == "1" and len(row) > 1 and row[0] == "/" and _unit_in(row[1])
+        is_product = bool(starts_unit or first[0] in "eExX*")
+    else:
+        is_decade = re.fullmatch(r"10\^.*|1[eE].*", _spelling(left))
+        is_product = bool(is_decade or (not has_unit and re.search(r"\w[-+]", _spelling(right))))
+    if not is_product:
+        raise Misplaced(f"{first.value!r} was not expected", None)

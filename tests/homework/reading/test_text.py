@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from slotlib.homework.problem import AmbiguousAnswer, UnreadableAnswer
 from slotlib.homework.reading.text import read_number
-from slotlib.homework.reading.units import UnreadableAnswer
 
-with open(Path(__file__).parents[1] / "data/homework/typed_answers.csv", encoding="utf-8") as file:
+with open(Path(__file__).parents[2] / "data/homework/typed_answers.csv", encoding="utf-8") as file:
     SAMPLES = [row for row in csv.DictReader(file) if "say so" not in row["reads_as"]]
 
 
@@ -67,6 +67,28 @@ def test_sample_spellings(row):
         "1.019 e^(j33.4°) mS",
         "1.019e^j0.583 mS",
         "1.019e-3*exp(1j*0.583)",
+        "Y_ap = 1/Z = 0.851+j0.561 mS",
+        "0.851 + j+0.561 mS",
+        "0.851-j-0.561 mS",
+        "0.851 mS - j  -0.561 mS",
+        "1/(819.1 - j540.0) S",
+        "0.851 - 0.561/j mS",
+        "0.851 + j0.561 mS % from Octave, with 400 terms",
+        "8.51e-4 + 5.61e-4j  # result",
+        "0.851 + j0.561 mS (at f = 3 GHz)",
+        "0.851 + j0.561 mS (capacitive)",
+        "0.851 + j0.561 mS, capacitive",
+        "0.851 + j0.561 1/kΩ",
+        "1.0e-03 *(0.851+0.561i)",
+        "1.0e-03 * 0.851 + 0.561i",
+        "array([0.000851+0.000561j])",
+        "(0.000851,0.000561)",
+        "Y in mS: 0.851 + j0.561.",
+        "0.851 + 0.561 \\, j \\; \\mathrm{m}\\mathrm{S}",
+        r"\left(851 + j561\right) \mu S",
+        r"\frac{1.702 + j1.122}{2}\ \text{mS}",
+        r"1.019\,e^{j 33.4^{\circ}} mS",
+        r"(8.51 + j5.61) \times 10^{-4}",
         "０.８５１＋ｊ０.５６１ ｍＳ",
     ],
 )
@@ -101,8 +123,27 @@ def test_other_spellings_of_one_admittance(text):
         ("π/2 rad", "angle", math.pi / 2),
         ("2 rad/cm", "wavenumber", 200),
         ("21 1/m", "wavenumber", 21),
+        ("0.125 1/m", "wavenumber", 0.125),
+        ("2 rad m⁻¹", "wavenumber", 2),
+        ("1 + j.5", "impedance", 1 + 0.5j),
         ("21/m", "wavenumber", 21),
         ("2 in", "length", 0.0508),
+        ("1/j2", "impedance", -0.5j),
+        ("1/2j", "impedance", -0.5j),
+        ("1/2*j", "impedance", 0.5j),
+        ("j + 2", "impedance", 2 + 1j),
+        ("1 + j - j3", "impedance", 1 - 2j),
+        ("2.1-j0.002", "ratio", 2.1 - 0.002j),
+        ("2.1(1-j0.001)", "ratio", 2.1 - 0.0021j),
+        ("2.1*(1 - 1e-3i)", "ratio", 2.1 - 0.0021j),
+        ("pi/4", "angle", math.pi / 4),
+        ("-20 dB", "amplitude", 0.1),
+        ("1/sqrt(2)", "amplitude", 0.5**0.5),
+        ("2 + j1 mS/cm", "admittance per length", 0.2 + 0.1j),
+        ("2 S/m", "admittance per length", 2),
+        ("3 cm^-1", "wavenumber", 300),
+        ("2 inches", "length", 0.0508),
+        ("5 CM", "length", 0.05),
         ("915 mhz", "frequency", 915e6),
     ],
 )
@@ -122,6 +163,20 @@ def test_other_kinds(text, kind, value):
         ("1 2", "not expected"),
         ("3.2 (5.1 mS)", "not expected"),
         ("a = 1, b = 2", "several values"),
+        ("1.3 or 1.5", "not expected"),
+        ("1.3 mS or Y = 1.5 mS", "several values"),
+        ("1.3, 1.5", "several values"),
+        ("1.3 mS (or 1.5)", "several values"),
+        ("1.3 mS # maybe 1.5 mS", "comment"),
+        ("1.3 % in mS", "comment"),
+        ("50 %", "not expected"),
+        ("1.3 blorp", "not a unit"),
+        ("1.3 mS/m", "admittance per length"),
+        ("j-1.8", "sign after j"),
+        ("1/2pi", "below the stroke"),
+        ("2 1/2", "not expected"),
+        ("1½", "not expected"),
+        ("1.23(4)", "not expected"),
         ("1 mS mS", "two units"),
         ("1 ± 0.1", "not expected"),
         ("1.2.3", "not a number"),
@@ -131,7 +186,7 @@ def test_other_kinds(text, kind, value):
         ("nan", "not expected"),
         ("1/0", "finite"),
         ("1e999", "finite"),
-        ("9^9^9^9", "finite"),
+        ("9^(9^9)", "finite"),
         ("__import__('os').getcwd()", "not expected"),
         ("1" * 1000, "characters"),
     ],
@@ -141,7 +196,19 @@ def test_refusals_name_the_cause(text, cause):
         read_number(text, "admittance")
 
 
+@pytest.mark.parametrize(
+    ("text", "wavelengths"),
+    [("lambda/2", 0.5), ("0.5*lambda", 0.5), ("3*lambda/4", 0.75), ("3λ/4", 0.75), ("1/4 λ", 0.25)],
+)
+def test_extra_units(text, wavelengths):
+    value, _ = read_number(text, "length", None, {"lambda": 0.1, "λ": 0.1})
+    assert value == pytest.approx(0.1 * wavelengths)
+
+
 def test_the_option_settles_a_comma():
+    with pytest.raises(AmbiguousAnswer) as caught:
+        read_number("1,277", "impedance")
+    assert caught.value.option == "decimal"
     assert read_number("1,277", "impedance", ",").value == 1.277
     assert read_number("1,277", "impedance", ".").value == 1277
 
