@@ -37,7 +37,7 @@ def overlay(reading: Reading) -> bytes:
     from matplotlib.figure import Figure
 
     quantity, unit = reading.problem.quantity, BASE_UNITS[reading.problem.quantity.kind]
-    parts: dict[str, Any] = {quantity.title: np.real}
+    parts: dict[str, Any] = {quantity.title.removesuffix(f" in {unit}"): np.real}
     if reading.magnitudes:
         parts = {"magnitude": np.abs}
     elif quantity.is_complex:

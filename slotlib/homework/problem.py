@@ -118,7 +118,7 @@ GIVENS = {
     for given in [
         Given("kind", "slot", "", "kind of slot", "", "", default="axial", choices=(*APERTURES,)),
         Given("radius", "slot", "length", "cylinder radius", "a", "5cm or 0.5lambda", (0.2, 1.5)),
-        Given("ka", "slot", "ratio", "electrical radius", "k0a", "5"),
+        Given("ka", "slot", "ratio", "electrical radius", "k0a", "5, in place of the radius"),
         Given("length", "slot", "length", "slot length", "L", "6cm or lambda/2", (0.55, 0.9)),
         Given("width", "slot", "length", "slot width", "w", "4mm", (0.02, 0.1)),
         Given(

@@ -3,11 +3,14 @@ from pathlib import Path
 HANDED_IN = Path(__file__).parents[1] / "data" / "homework"
 
 
-def test_a_student_types_an_answer_and_then_uploads_a_file(open_notebook):
+def test_a_student_types_an_answer_and_then_uploads_a_file(open_notebook, tmp_path):
     notebook = open_notebook("check_your_homework.ipynb")
-    assert notebook.run_all() == []
     page = notebook.page
+    page.get_by_text("The form needs Python").click()
+    page.keyboard.press("Shift+Enter")
     form = page.locator(".slotlib-form")
+    button = form.get_by_role("button", name="Upload a file").bounding_box()
+    assert button["y"] + button["height"] < page.viewport_size["height"]
 
     def verdict_after(action, opening):
         page.wait_for_timeout(500)  # a person is not faster than the kernel
@@ -38,9 +41,21 @@ def test_a_student_types_an_answer_and_then_uploads_a_file(open_notebook):
     form.get_by_label("Your answer").fill("1,30 + 1,84i mS")
     verdict_after(check, "✓")
 
-    form.get_by_label("Quantity").select_option(label="Pattern")
-    form.get_by_label("Angle θ").fill("90°")
+    form.get_by_label("Quantity").select_option(label="Pattern in dB")
+    form.get_by_label("Angle from the axis θ").fill("90°")
     verdict = verdict_after(lambda: upload("wrong_hankel.csv"), "✗")
     assert "hankel-not-derivative" in verdict.inner_text()
     assert verdict.locator("img").evaluate("async i => (await i.decode(), i.naturalWidth)") > 300
     verdict_after(lambda: upload("excel_german.csv"), "✓")
+
+    # Plain Jupyter drops its connection on a message of 10 MiB.
+    wrong = (HANDED_IN / "wrong_ten_log.csv").read_bytes()
+    for megabytes, opening in ((19, "ten-log"), (70, "over the limit of 20 MB")):
+        padding = (b"#" + b" " * 998 + b"\n") * 1000 * megabytes
+        (tmp_path / "large.csv").write_bytes(padding + wrong)
+        verdict_after(lambda: upload(tmp_path / "large.csv"), opening)
+
+    verdict_after(lambda: upload("clean.csv"), "✓")
+    page.evaluate("() => window.jupyterapp.serviceManager.sessions.shutdownAll()")
+    form.get_by_label("Slot width w").press("1")
+    assert "✓" not in form.inner_text()

@@ -73,7 +73,7 @@ def test_every_quantity_of_either_slot(form, kind, quantity):
 def test_only_the_givens_that_matter_are_shown(form):
     form.quantity.value = "stub_admittance"
     shown = {name for name, field in form.givens.items() if field.layout.display != "none"}
-    assert shown == {"kind", "radius", "length", "width", "frequency", "depth"}
+    assert shown == {"kind", "radius", "ka", "length", "width", "frequency", "depth"}
 
 
 def test_the_example_is_diagnosed_and_cannot_replace_what_was_typed():
