@@ -11,8 +11,14 @@ coordinates broadcast as in NumPy.
 
 from typing import TYPE_CHECKING, Any
 
-from .admittance import admittance_matrix, aperture_admittance, mutual_admittance
-from .apertures import AxialSlot, CircumferentialSlot
+from .admittance import (
+    admittance_matrix,
+    admittance_per_length,
+    aperture_admittance,
+    aperture_conductance,
+    mutual_admittance,
+)
+from .apertures import AxialSlot, CircumferentialSlot, RingSlot
 from .arrays import SlotArray
 from .cavity import input_impedance, line_impedance, probe_reactance, stub_admittance
 from .fields import directivity, far_field, pattern_db, radiated_power
@@ -21,21 +27,26 @@ from .multimode import multimode_input_impedance
 from .nearfield import near_field
 from .potentials import potential_coefficients
 from .sampled import SampledAperture
+from .shaped import ShapedSlot
 from .transform import cylindrical_transform, inverse_cylindrical_transform
 
 if TYPE_CHECKING:
     from .homework import check
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "AxialSlot",
     "CircumferentialSlot",
     "ModelWarning",
+    "RingSlot",
     "SampledAperture",
+    "ShapedSlot",
     "SlotArray",
     "admittance_matrix",
+    "admittance_per_length",
     "aperture_admittance",
+    "aperture_conductance",
     "check",
     "cylindrical_transform",
     "directivity",

@@ -7,18 +7,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import inputs
-from .apertures import BuiltInAperture, Piece, Slot, require_slot, wrapped
+from .aperture_base import AnySlot, BuiltInAperture, Tangential, require_any_slot, whole_turns
+from .numerics.profiles import Piece, wrapped
+
+_TOUCHING = 1 - 1e-9  # slots that overlap by less than this share of their size only touch
 
 
 @dataclass(frozen=True, init=False)
 class SlotArray(BuiltInAperture):
-    r"""Slots of either kind, each at its own voltage, that radiate as one aperture.
+    r"""Slots of any kind, each at its own voltage, that radiate as one aperture.
 
     .. math:: \bar E(n, k_z) = \sum_i \bar E_i(n, k_z)
 
     Parameters
     ----------
-    slots : iterable of AxialSlot or CircumferentialSlot
+    slots : iterable of slots
         All with the same radius. They may touch but not overlap.
 
     Examples
@@ -30,9 +33,16 @@ class SlotArray(BuiltInAperture):
     0.40528+0.00000j
     """
 
-    slots: tuple[Slot, ...]
+    slots: tuple[AnySlot, ...]
 
-    def __init__(self, slots: "Iterable[Slot] | SlotArray") -> None:
+    def _spectrum(self, n: NDArray, kz: NDArray, origin: float = 0.0) -> Tangential:
+        e_z = e_phi = 0
+        for slot in self.slots:
+            part = slot._spectrum(n, kz, origin)
+            e_z, e_phi = e_z + part.e_z, e_phi + part.e_phi
+        return Tangential(e_z, e_phi)
+
+    def __init__(self, slots: "Iterable[AnySlot] | SlotArray") -> None:
         if isinstance(slots, SlotArray):
             slots = slots.slots
         if not isinstance(slots, Iterable):
@@ -42,7 +52,7 @@ class SlotArray(BuiltInAperture):
             raise ValueError("slots must hold at least one slot, but it is empty")
         inputs.require_memory("pairs of slots", len(self.slots) ** 2, 200)
         for i, slot in enumerate(self.slots):
-            require_slot(slot, f"slots[{i}]")
+            require_any_slot(slot, f"slots[{i}]")
             if abs(slot.radius - self.radius) > 1e-12 * self.radius:
                 raise ValueError(
                     f"all slots must have the same radius, but got different radii: "
@@ -56,10 +66,22 @@ class SlotArray(BuiltInAperture):
         return self.slots[0].radius
 
     def _require_apart(self) -> None:
-        sizes = np.array([[p.length for p in slot._profiles()] for slot in self.slots])
-        phi, z = np.array([(slot.phi, slot.z) for slot in self.slots]).T
-        gaps = np.stack([self.radius * wrapped(phi[:, None] - phi), z[:, None] - z], axis=-1)
-        overlap = (abs(gaps) < (sizes[:, None] + sizes) / 2 * (1 - 1e-9)).all(axis=-1)
+        """Two rectangles overlap unless they are apart along a side of one of them."""
+        rows = [(s.phi, s.z, s.length / 2, s.width / 2, *s._direction) for s in self.slots]
+        phi, z, half_length, half_width, cos, sin = np.array(rows).T
+        # Row i looks along the sides of slot i, at each other slot.
+        c, s = cos[:, None], sin[:, None]
+        parallel, square = abs(c * cos + s * sin), abs(c * sin - s * cos)
+        along = _TOUCHING * (half_length[:, None] + half_length * parallel + half_width * square)
+        across = _TOUCHING * (half_width[:, None] + half_length * square + half_width * parallel)
+        arc, rise = self.radius * wrapped(phi - phi[:, None]), z - z[:, None]
+
+        def near(turn: float) -> NDArray:
+            x = arc + turn
+            return (abs(rise * c - x * s) < along) & (abs(rise * s + x * c) < across)
+
+        turns = whole_turns(max(slot._extent[0] for slot in self.slots), self.radius)
+        overlap = np.any([near(turn) & near(-turn).T for turn in turns], axis=0)
         for i, j in np.argwhere(np.triu(overlap, 1)):
             raise ValueError(
                 f"slots {i} and {j} overlap: their centres are at (phi, z) = "

@@ -6,16 +6,19 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import inputs
-from .apertures import Aperture, checked_wavenumber, pieces_of
+from .aperture_base import Aperture, checked_wavenumber, pieces_of, spectrum_of
 from .constants import ETA0
-from .numerics.hankel import hankel_table, last_radiating_order
+from .numerics.double_sum import radiating_sum
+from .numerics.hankel import hankel_table, last_radiating_order, log_derivative_table
 from .numerics.pairs import pairwise_dot
+from .numerics.profiles import span_of
 from .numerics.sweep import by_bands, sweep
-from .potentials import GRAZING, tm_te_sources
-from .reaction import complex_power
+from .potentials import GRAZING, radial_wavenumber, tm_te_sources
+from .reaction import reaction_terms
 
 __all__ = ["directivity", "far_field", "pattern_db", "radiated_power"]
 
+_FAINTEST_POWER = 1e-10  # of the stored power; rounding leaves six digits of it
 _POWERS_OF_J = np.array([1, 1j, -1, -1j])
 
 
@@ -111,17 +114,27 @@ def _intensity(field: FarField) -> Any:
     return (abs(field.e_theta) ** 2 + abs(field.e_phi) ** 2) / (2 * ETA0)
 
 
-def _radiated_power(aperture: Aperture, k0: NDArray) -> Any:
-    def power(k: float) -> NDArray:
-        total, magnitude = complex_power(pieces_of(aperture, k), k, aperture.radius)
-        if total.real < 1e-10 * magnitude:
-            raise ValueError(
-                "this aperture radiates less than 1e-10 of the power that it stores, "
-                "which is too little to tell from rounding"
-            )
-        return np.array(total.real)
+def _power(aperture: Aperture, k0: float) -> NDArray:
+    """Return P = Re(reaction of the field on itself)/2. The waves left out only store energy."""
+    a, (low, high) = aperture.radius, span_of(pieces_of(aperture, k0))
+    spectrum = spectrum_of(aperture, origin=(low + high) / 2)
 
-    return by_bands(lambda band: sweep(power, band), k0) if k0.size else np.empty(k0.shape)
+    def terms(n: NDArray, kz: NDArray) -> NDArray:
+        k_rho = radial_wavenumber(k0, kz[0, 0])  # the same for both signs of kz
+        R = log_derivative_table(abs(n[:, 0]), k_rho * a)
+        return reaction_terms(spectrum, k0, a, n, kz, R)
+
+    reaction, magnitude = radiating_sum(terms, k0, a, extent=high - low)
+    if reaction.real < _FAINTEST_POWER * magnitude:
+        raise ValueError(
+            f"this aperture radiates less than {_FAINTEST_POWER:g} of the power that it stores, "
+            "which is too little to tell from rounding"
+        )
+    return np.array(reaction.real / 2)
+
+
+def _radiated_power(aperture: Aperture, k0: NDArray) -> Any:
+    return by_bands(lambda band: sweep(lambda k0: _power(aperture, k0), band), k0)
 
 
 def radiated_power(aperture: Aperture, frequency: ArrayLike) -> Any:

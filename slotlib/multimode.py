@@ -13,9 +13,10 @@ from numpy.typing import ArrayLike, NDArray
 from . import inputs
 from .apertures import Slot
 from .cavity import checked_arguments, mode_stub_admittance
+from .numerics.double_sum import kz_rule, order_rule, orders_of, sum_orders
 from .numerics.profiles import Profile
 from .numerics.quadrature import Rule, tail_edges
-from .reaction import Ports, apply_kernel, kz_rule, order_rule, orders_of, reactions
+from .reaction import admittances, in_siemens, sources_of, wave_kernel
 
 __all__ = ["multimode_field", "multimode_input_impedance"]
 
@@ -27,8 +28,8 @@ def _exterior_matrix(slot: Slot, k0: float, last: int) -> NDArray:
     """Return the admittances between the odd modes up to `last`, through the outside."""
     m = np.arange(1, last + 1, 2)
     each = np.arange(m.size)
-    ports = Ports.of([slot] * m.size, m.tolist())
-    values = reactions(ports, np.concatenate([0 * each, each]), np.tile(each, 2), np.array([k0]))
+    first, second = np.concatenate([0 * each, each]), np.tile(each, 2)
+    values = admittances([slot] * m.size, first, second, np.array([k0]), m.tolist())
     first_row, diagonal = values.reshape(2, -1)
     # Mode m transforms to c_m cos(kL/2)/(m^2 - (kL/pi)^2), so by partial fractions every
     # entry is a divided difference of one list of integrals, which the first row gives.
@@ -43,18 +44,16 @@ def _lone_mode_admittance(slot: Slot, k0: float, rule: Rule) -> NDArray:
 
     Such a mode's spectrum is a spike at k = +-m pi/L, so one of the two sums drops out.
     """
-    a, ports, pulse = slot.radius, Ports.of([slot]), Profile(slot.width, 0)
-    across = order_rule(ports, k0) if slot._axial else kz_rule(ports, k0)
-    weights = np.add(*across.weights(pulse, pulse, np.zeros(1)))
-    if slot._axial:
-        summed = apply_kernel(2, k0, a, orders_of(across), weights, rule.tail_nodes)[0]
+    a, source, pulse = slot.radius, sources_of([slot]), Profile(slot.width, 0)
+    kernel = wave_kernel(slot.component, slot.component, a)
+    if slot.component == "e_phi":
+        across = order_rule(source, k0)
+        weights = across.self_weights(pulse)[None]
+        summed = sum_orders(kernel, k0, orders_of(across), weights, rule.tail_nodes)[0]
     else:
-        summed = (
-            a
-            * apply_kernel(0, k0, a, a * rule.nodes, np.eye(rule.nodes.size), across.nodes)
-            @ weights[0]
-        )
-    return np.pi * slot.length * summed
+        across = kz_rule(source, k0)
+        summed = a * kernel(k0, a * rule.nodes, across.nodes) @ across.self_weights(pulse)
+    return np.pi * slot.length * in_siemens(summed, k0, a)
 
 
 def _impedance_beyond(slot: Slot, k0: float, depth: float, feed: Profile, last: int) -> complex:

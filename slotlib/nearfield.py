@@ -8,11 +8,11 @@ from numpy.polynomial import legendre
 from numpy.typing import ArrayLike, NDArray
 
 from . import inputs
-from .apertures import Aperture, Piece, checked_wavenumber, pieces_of, span_of
+from .aperture_base import Aperture, checked_wavenumber, pieces_of
 from .constants import ETA0
 from .numerics.hankel import hankel_quotient, last_radiating_order
 from .numerics.pairs import TABLE_SIZE, Tile, tiles
-from .numerics.profiles import POINT
+from .numerics.profiles import POINT, Piece, span_of
 from .numerics.quadrature import (
     NODES,
     PANEL_SIZE,

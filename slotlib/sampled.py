@@ -1,41 +1,25 @@
 """An aperture whose field is known on a grid (lesson 07)."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import inputs
-from .apertures import BuiltInAperture, Piece, Tangential
+from .aperture_base import BuiltInAperture, Tangential
+from .numerics.hats import hat_transforms, unresolved_share
 from .numerics.pairs import pairwise_dot
-from .numerics.profiles import POINT, sinc
+from .numerics.profiles import POINT, Piece
 
-
-def _hat_transforms(x: NDArray, k: NDArray) -> NDArray:
-    """Transform each sample's hat function exactly: a row for each k, a column for each x."""
-    half = np.diff(x) / 2
-    u = k[:, None] * half
-    mean = sinc(u)
-    small = abs(u) < 0.03  # the closed form cancels here
-    series = u / 3 * (1 - u**2 / 10 * (1 - u**2 / 28))
-    slope = 1j * np.where(small, series, (mean - np.cos(u)) / np.where(small, 1, u))
-    cell = half * np.exp(1j * k[:, None] * (x[:-1] + half))
-    hats = np.zeros((k.size, x.size), complex)
-    hats[:, :-1] += cell * (mean - slope)
-    hats[:, 1:] += cell * (mean + slope)
-    return hats
-
-
-def _grid(name: str, value: Any) -> NDArray:
-    grid = inputs.numbers(name, value)
-    if grid.ndim != 1 or grid.size < 2:
-        raise ValueError(
-            f"{name} must be a 1-D grid of 2 or more points, but got shape {grid.shape}"
-        )
-    inputs.require(np.diff(grid) > 0, name, grid[1:], "sorted and strictly increasing")
-    return grid
+# A grid is doubted if the power may be this far off. So is a step of an eighth of a wavelength,
+# which costs a wave along the surface just that.
+_DOUBTFUL_ERROR = 0.1
+_LONGEST_STEP = 1 / 8
+# Angles close into a ring if there are this many, and their steps are even to this share.
+_RING_SAMPLES, _RING_EVENNESS = 8, 0.02
+_FULL_TURN = 2 * np.pi * (1 + 1e-4)  # with grace for a 2 pi that was typed as 6.2832
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -74,13 +58,25 @@ class SampledAperture(BuiltInAperture):
     e_z: NDArray
     e_phi: NDArray
 
+    def _spectrum(self, n: NDArray, kz: NDArray, origin: float = 0.0) -> Tangential:
+        phi, E = self._samples
+        return Tangential(
+            *pairwise_dot(
+                lambda n: hat_transforms(phi, -n) @ E / (2 * np.pi),
+                lambda kz: hat_transforms(self.z - origin, kz),
+                n,
+                kz,
+                (2, max(E.shape[1:])),
+            )
+        )
+
     def __post_init__(self) -> None:
         radius = inputs.single("radius", inputs.positive("radius", self.radius))
         object.__setattr__(self, "radius", radius)
         arrays = {"phi": _grid("phi", self.phi), "z": _grid("z", self.z)}
         turn = np.ptp(arrays["phi"])
         allowed = "at most 2 pi (is phi in degrees? It must be in radians)"
-        inputs.require(turn <= 2 * np.pi * (1 + 1e-4), "the span of phi", turn, allowed)
+        inputs.require(turn <= _FULL_TURN, "the span of phi", turn, allowed)
         shape = (arrays["phi"].size, arrays["z"].size)
         for name in ("e_z", "e_phi"):
             field = inputs.numbers(name, getattr(self, name), complex_ok=True)
@@ -106,35 +102,49 @@ class SampledAperture(BuiltInAperture):
         """The angles and both components, with a ring's first row repeated at its end."""
         fields = np.array([self.e_z, self.e_phi], complex)
         ring = np.append(self.phi, self.phi[0] + 2 * np.pi)
-        if self.phi.size >= 8 and np.allclose(np.diff(ring), 2 * np.pi / self.phi.size, rtol=0.02):
+        even = np.allclose(np.diff(ring), 2 * np.pi / self.phi.size, rtol=_RING_EVENNESS)
+        if self.phi.size >= _RING_SAMPLES and even:
             return ring, np.concatenate([fields, fields[:, :1]], axis=1)
         return self.phi, fields
 
     def _pieces(self) -> list[Piece]:
-        phi, fields = self._samples
         centre = (self.z[0] + self.z[-1]) / 2
+        return [Piece(partial(self._spectrum, origin=centre), POINT, centre, self.z[-1] - centre)]
 
-        def envelope(n: NDArray, kz: NDArray) -> Tangential:
-            return Tangential(
-                *pairwise_dot(
-                    lambda n: _hat_transforms(phi, -n) @ fields / (2 * np.pi),
-                    lambda kz: _hat_transforms(self.z - centre, kz),
-                    n,
-                    kz,
-                    (2, max(fields.shape[1:])),
-                )
-            )
-
-        return [Piece(envelope, POINT, centre, blur=self.z[-1] - centre)]
+    @cached_property
+    def _unresolved(self) -> dict[str, float]:
+        """The share of the power that each direction's steps leave in doubt."""
+        phi, fields = self._samples
+        return {
+            "phi": unresolved_share(fields.swapaxes(1, 2), self.z, phi),
+            "z": unresolved_share(fields, phi, self.z),
+        }
 
     def _doubt(self, wavelength: float) -> str | None:
         phi, fields = self._samples
         lit = abs(fields).sum(axis=0)
         for name, grid, used in (("phi", self.radius * phi, lit.sum(1)), ("z", self.z, lit.sum(0))):
             step = np.diff(grid)[used[1:] + used[:-1] > 0].max(initial=0)
-            if step > wavelength / 8 * (1 + 1e-9):
+            if step > _LONGEST_STEP * wavelength * (1 + 1e-9):
                 return (
                     f"coarse grid: samples in {name} are {step:.3g} m apart, more than an eighth "
                     "of the wavelength, so they may miss how the field varies"
                 )
-        return None
+        name, share = max(self._unresolved.items(), key=lambda item: item[1])
+        if share <= _DOUBTFUL_ERROR:
+            return None
+        return (
+            f"coarse grid: it does not resolve the field, which jumps or bends between samples in "
+            f"{name}, so the power may be off by {min(share, 1):.0%}. Take more samples, end the "
+            "grid at the aperture's edges, or use a ShapedSlot for a tilted slot."
+        )
+
+
+def _grid(name: str, value: Any) -> NDArray:
+    grid = inputs.numbers(name, value)
+    if grid.ndim != 1 or grid.size < 2:
+        raise ValueError(
+            f"{name} must be a 1-D grid of 2 or more points, but got shape {grid.shape}"
+        )
+    inputs.require(np.diff(grid) > 0, name, grid[1:], "sorted and strictly increasing")
+    return grid

@@ -14,15 +14,25 @@ K0 = 2 * np.pi
 KINDS = {"axial": sl.AxialSlot, "circumferential": sl.CircumferentialSlot}
 
 
+def sinusoidal(length):
+    return lambda s: np.sin(K0 * (length / 2 - abs(s))) / np.sin(K0 * length / 2)
+
+
 def table(name):
     """Return a table's rows, each with its `slot` and with x_re and x_im joined into x."""
     text = (Path(__file__).parent / "data" / "reference" / f"{name}.csv").read_text("utf-8")
     rows = []
     for cells in csv.DictReader(text.splitlines()):
         kind, quantity = KINDS[cells.pop("kind", "axial")], cells.pop("quantity", None)
+        shape = cells.pop("shape", None)
         row = {key: float(value) if value else None for key, value in cells.items()}
         row |= {k[:-3]: complex(v, row[k[:-2] + "im"]) for k, v in row.items() if k[-3:] == "_re"}
-        slot = kind(row["radius"], row["length"], row["width"])
+        sizes = [row[name] for name in ("radius", "length", "width") if name in row]
+        if shape:
+            shape = sinusoidal(row["length"]) if shape == "sinusoidal" else shape
+            slot = sl.ShapedSlot(*sizes, shape, row["tilt"])
+        else:
+            slot = kind(*sizes) if "length" in row else sl.RingSlot(*sizes)
         rows.append(SimpleNamespace(slot=slot, quantity=quantity, **row))
     return rows
 

@@ -20,6 +20,12 @@ def test_reference_table(row):
     np.testing.assert_allclose(field, expected, rtol=0, atol=1e-10 * abs(expected).max())
 
 
+@pytest.mark.parametrize("row", table("reciprocity"))
+def test_reciprocity_with_a_public_scattering_code(row):
+    field = sl.far_field(row.slot, F, row.theta, row.phi)
+    np.testing.assert_allclose(field, [row.e_theta, row.e_phi], rtol=0, atol=1e-8)
+
+
 @given(slots(largest=40), st.floats(0.05, 3.1), st.floats(-7, 7))
 def test_against_the_literal_sum(slot, theta, phi):
     slot = replace(slot, phi=0.3, z=0.2, voltage=1j)

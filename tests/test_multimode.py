@@ -3,7 +3,7 @@ import pytest
 
 import slotlib as sl
 from slotlib.multimode import _exterior_matrix, multimode_field
-from slotlib.reaction import Ports, reactions
+from slotlib.reaction import admittances
 from tests.literal import ETA
 from tests.reference import K0, KINDS, F, table
 
@@ -40,9 +40,7 @@ def test_a_thinner_feed_adds_the_logarithm_of_a_wire(slot):
 def test_divided_differences_equal_the_direct_integrals(slot):
     m = np.arange(1, 16, 2)
     first, second = np.indices((8, 8)).reshape(2, -1)
-    direct = reactions(Ports.of([slot] * 8, m.tolist()), first, second, np.array([K0])).reshape(
-        8, 8
-    )
+    direct = admittances([slot] * 8, first, second, np.array([K0]), m.tolist()).reshape(8, 8)
     np.testing.assert_allclose(
         _exterior_matrix(slot, K0, 15), direct, atol=1e-8 * abs(direct).max()
     )

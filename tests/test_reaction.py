@@ -9,8 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import slotlib as sl
-from slotlib import reaction
-from slotlib.numerics import hankel, quadrature
+from slotlib.numerics import double_sum, hankel, quadrature
 from tests.reference import F, log_uniform, slots
 
 
@@ -28,10 +27,11 @@ def refined():
         return edges if options.get("step") else halved(edges)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(reaction, "lifted_path", path)
-        patch.setattr(reaction, "tail_edges", tail)
-        patch.setattr(reaction, "_TAIL_END", 1e7)
-        patch.setattr(reaction, "_TAIL_FAINT", np.inf)
+        patch.setattr(double_sum, "lifted_path", path)
+        patch.setattr(double_sum, "tail_edges", tail)
+        patch.setattr(double_sum, "_TAIL_END", 1e7)
+        patch.setattr(double_sum, "_TAIL_FAINT", np.inf)
+        patch.setattr(double_sum, "_TAIL_FAINTER", np.inf)
         patch.setattr(hankel, "_UNIFORM_ORDER", 200)
         patch.setattr(hankel, "_UNIFORM_ARGUMENT", 500)
         yield

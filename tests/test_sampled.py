@@ -80,3 +80,38 @@ def test_a_coarse_grid_warns_once():
     with pytest.warns(sl.ModelWarning, match="coarse grid") as caught:
         sl.directivity(sl.SampledAperture(0.3, PHI, Z, ONES, 0), 3 * F, 1, 0)
     assert len(caught) == 1
+
+
+def tilted(count, tilt=np.pi / 4):
+    slot = sl.ShapedSlot(0.5, 0.5, 0.04, tilt=tilt)
+    phi, z = np.linspace(-0.5, 0.5, count), np.linspace(-0.25, 0.25, count)
+    return slot, sl.SampledAperture(0.5, phi, z, *slot.field(phi[:, None], z))
+
+
+@pytest.mark.parametrize("tilt", [0, 0.3, np.pi / 4, 1.2])
+@pytest.mark.parametrize("count", [21, 41, 81])
+def test_a_grid_that_does_not_resolve_the_field_warns(count, tilt):
+    with pytest.warns(sl.ModelWarning, match="does not resolve") as caught:
+        sl.far_field(tilted(count, tilt)[1], F, 1, 0)
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize(("count", "tilt"), [(201, np.pi / 4), (301, 0), (301, np.pi / 4)])
+def test_a_grid_that_passes_in_silence_is_within_the_promised_tenth(count, tilt):
+    slot, aperture = tilted(count, tilt)
+    assert sl.radiated_power(aperture, F) == pytest.approx(sl.radiated_power(slot, F), rel=0.1)
+
+
+@pytest.mark.parametrize(
+    "z",
+    [
+        np.linspace(-0.1, 0.1, 3),
+        np.linspace(-0.2, 0.2, 101),
+        np.array([-0.2, -0.1001, -0.1, 0, 0.1, 0.1001, 0.2]),
+    ],
+    ids=["to the edges", "with a margin", "a close pair at each edge"],
+)
+def test_an_open_waveguide_raises_no_alarm(z):
+    phi = np.linspace(-0.7, 0.7, 11)
+    e_z = np.cos(np.pi * phi[:, None] / 1.4) * (abs(z) < 0.10001)
+    assert sl.radiated_power(sl.SampledAperture(0.5, phi, z, e_z, 0), F) > 0

@@ -8,11 +8,12 @@ from matplotlib.figure import Figure
 import slotlib as sl
 from slotlib.admittance import admittance_terms
 from slotlib.constants import C0
-from slotlib.reaction import Ports, kz_rule
+from slotlib.numerics.double_sum import kz_rule
+from slotlib.reaction import sources_of
 
 if __name__ == "__main__":
     slot, k0 = sl.AxialSlot(0.5, 0.5, 0.01), 2 * np.pi
-    rule = kz_rule(Ports.of([slot]), k0)
+    rule = kz_rule(sources_of([slot]), k0)
     figure = Figure(figsize=(9, 3.2), layout="constrained")
     path, tail = figure.subplots(1, 2)
 

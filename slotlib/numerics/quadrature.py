@@ -18,6 +18,7 @@ from scipy.special import factorial
 from .profiles import Profile
 
 PANEL_SIZE = 16
+_NEAREST_AXIS, _AXIS_PANELS = 1e-4, 6  # radians; panels that shrink about fourfold reach it
 _DEGREES = np.arange(PANEL_SIZE)
 NODES, _WEIGHTS = legendre.leggauss(PANEL_SIZE)
 # Takes a panel's samples to the coefficients of their Legendre series.
@@ -25,6 +26,7 @@ TO_LEGENDRE = (_DEGREES[:, None] + 0.5) * legendre.legvander(NODES, PANEL_SIZE -
 _DERIVATIVE = np.vstack([legendre.legder(np.eye(PANEL_SIZE)), np.zeros(PANEL_SIZE)])
 _DERIVATIVE_POWERS = np.hstack([np.linalg.matrix_power(_DERIVATIVE, k) for k in range(PANEL_SIZE)])
 _END_DERIVATIVES = _DERIVATIVE_POWERS.sum(axis=0).reshape(PANEL_SIZE, PANEL_SIZE)  # at t = 1
+_START_DERIVATIVES = _END_DERIVATIVES * (-1) ** (_DEGREES[:, None] + _DEGREES)  # at t = -1
 _FINE_NODES, _FINE_WEIGHTS = legendre.leggauss(2 * PANEL_SIZE)
 _FINE_LEGENDRE = _FINE_WEIGHTS[:, None] * legendre.legvander(_FINE_NODES, PANEL_SIZE - 1)
 _CELL_POWERS = _WEIGHTS[:, None] / 2 * (NODES[:, None] / 2) ** _DEGREES / factorial(_DEGREES)
@@ -75,19 +77,19 @@ def tail_edges(
     return np.array(edges)
 
 
-def _legendre_moments(frequency: NDArray) -> NDArray:
+def legendre_moments(frequency: NDArray) -> NDArray:
     """Integrate P_l(t) exp(j frequency t) over [-1, 1]; the degree l is a new last axis."""
     if frequency.size > 200 and frequency.ndim > 1:  # many pairs repeat the same few
         distinct, index = np.unique(frequency, return_inverse=True)
-        return _legendre_moments(distinct)[index.reshape(frequency.shape)]
+        return legendre_moments(distinct)[index.reshape(frequency.shape)]
     moments = np.empty((*frequency.shape, PANEL_SIZE), complex)
     slow = abs(frequency) < 20
     moments[slow] = np.exp(1j * frequency[slow, None] * _FINE_NODES) @ _FINE_LEGENDRE
     # Integration by parts ends after PANEL_SIZE steps, and is stable for a fast wave.
     fast = frequency[~slow, None]
     powers = np.cumprod(np.repeat(1j / fast, PANEL_SIZE, axis=1), axis=1)
-    upper_end = -np.exp(1j * fast) * (powers @ _END_DERIVATIVES)
-    moments[~slow] = upper_end + (-1) ** _DEGREES * upper_end.conj()
+    wave = np.exp(1j * fast)
+    moments[~slow] = (powers @ _START_DERIVATIVES) / wave - (powers @ _END_DERIVATIVES) * wave
     return moments
 
 
@@ -151,6 +153,11 @@ class Rule:
         plus = np.concatenate([(head * wave)[:, 0], tail], axis=1)
         return plus, np.concatenate([(head / wave)[:, 0], tail.conj()], axis=1)
 
+    def self_weights(self, profile: Profile) -> NDArray:
+        """Weigh the nodes and their images together with profile(k)^2, for an even kernel."""
+        weights = np.add(*self.weights(profile, profile, np.zeros(1)))[0]
+        return weights if np.iscomplexobj(self.head_nodes) else weights.real
+
     def _filon(self, x: NDArray) -> NDArray:
         """Return each panel's weights for exp(jkx) times a polynomial."""
         x = x[..., 0]
@@ -166,9 +173,19 @@ class Rule:
             x = x - alias
             phase = x * centre + alias * (self.edges[0] + self.step / 2)
             half_count = half / self.step
-            moments = _summed_moments(_legendre_moments(x * half), x * self.step, half_count)
+            moments = _summed_moments(legendre_moments(x * half), x * self.step, half_count)
             moments /= self.step
         else:
-            moments = _legendre_moments(x * half)
+            moments = legendre_moments(x * half)
         weights = (moments.reshape(-1, PANEL_SIZE) @ TO_LEGENDRE).reshape(moments.shape)
         return (half * np.exp(1j * phase))[..., None] * weights
+
+
+def visible_rule(k0: float, a: float, length: float) -> Rule:
+    """Return a rule for real k from 0 to k0, as k0 cos(theta), with a logarithm at theta = 0."""
+    # Panels for the source's lobes, and for the turning points of the orders.
+    panels = 3 + int(k0 * length / 4 + np.cbrt(k0 * a) ** 2 / 2)
+    even = np.linspace(0, np.pi / 2, panels + 1)[1:]
+    shrinking = np.geomspace(_NEAREST_AXIS, even[0], _AXIS_PANELS + 1)[:-1]
+    theta, step = gauss_panels(np.concatenate([shrinking, even]))
+    return Rule(k0 * np.cos(theta), k0 * np.sin(theta) * step, np.array([k0]))

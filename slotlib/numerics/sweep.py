@@ -42,6 +42,8 @@ def by_bands(function: Callable[[NDArray], NDArray], x: NDArray) -> NDArray:
     """
     if x.ndim == 0:
         return function(x[None])[0]
+    if x.size == 0:
+        return np.empty(x.shape)
     distinct, index = np.unique(x, return_inverse=True)
     band = np.floor(np.log(distinct / distinct[0]) / np.log(4))
     parts = np.split(distinct, np.flatnonzero(np.diff(band)) + 1)
