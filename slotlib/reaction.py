@@ -8,7 +8,7 @@ each times j omega mu0, and with R = x H_n'(x)/H_n(x) at x = k_rho a.
 
 from collections.abc import Sequence
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from . import inputs
 from .aperture_base import WIDTHS_FOR_ADMITTANCE, AlignedSlot, Tangential
 from .constants import ETA0
-from .numerics.double_sum import Kernel, Sources, kz_rule, order_rule, orders_of, pair_sums
+from .numerics.double_sum import Kernel, Sources, pair_sums
 from .numerics.hankel import log_derivative_table
 from .potentials import radial_wavenumber
 
@@ -114,23 +114,3 @@ def require_wide_enough(slots: Sequence[AlignedSlot], k0: NDArray) -> None:
     """Refuse a slot that is thin enough for a pattern but too thin for a susceptance."""
     width = min(slot.width for slot in slots) * k0 / (2 * np.pi)
     inputs.require_electrical_size("width/wavelength", width, *WIDTHS_FOR_ADMITTANCE)
-
-
-# What follows is kept only until homework/diagnosis has moved to the names above.
-__all__ = ["Ports", "kernel", "kz_rule", "order_rule", "orders_of"]
-
-
-class Ports(NamedTuple):
-    radius: float
-    axial: NDArray
-    around: NDArray
-    along: NDArray
-
-    @classmethod
-    def of(cls, slots: Sequence[AlignedSlot]) -> Any:
-        radius, around, along = sources_of(slots)
-        return cls(radius, np.array([s.component == "e_phi" for s in slots], int), around, along)
-
-
-def kernel(axial_count: int, *arguments: Any) -> NDArray:
-    return (y_z_z, y_phi_z, y_phi_phi)[axial_count](*arguments)

@@ -9,11 +9,12 @@ from scipy.special import ive, kve
 import slotlib as sl
 from slotlib.apertures import wrapped
 from slotlib.constants import C0, ETA0
+from slotlib.numerics.double_sum import kz_rule, order_rule, orders_of
 from slotlib.numerics.hankel import log_derivative_table
 from slotlib.numerics.profiles import Profile
 from slotlib.numerics.quadrature import Rule, gauss_panels
 from slotlib.potentials import radial_wavenumber
-from slotlib.reaction import Ports, kernel, kz_rule, order_rule, orders_of
+from slotlib.reaction import WAVE_ADMITTANCE, sources_of
 
 NEAREST_AXIS = 1e-4  # radians
 # The sum is kept term by term at least this far; beyond, one node stands for many orders.
@@ -42,10 +43,11 @@ class AdmittanceOrders:
     def __init__(self, first: Any, second: Any, k0: float, k0_max: float, stretch: float) -> None:
         self.slots, self.k0, self.stretch = (first, second), k0, stretch
         self.a = a = first.radius
-        ports = Ports.of(self.slots)
+        ports = sources_of(self.slots)
         for rows in (ports.around, ports.along):
             rows[rows[:, 1] == 0, 0] *= stretch
-        self.axial_count = int(ports.axial.sum())
+        self.axial_count = [first.component, second.component].count("e_phi")
+        self.kernel = WAVE_ADMITTANCE[first.component, second.component]
         parity = -1 if self.axial_count == 1 else 1
 
         def weights(rule: Rule, rows: np.ndarray, shift: float) -> tuple[np.ndarray, np.ndarray]:
@@ -80,7 +82,7 @@ class AdmittanceOrders:
         )
 
     def _integrated(self, ratio: np.ndarray, beyond_k0: float = 1) -> np.ndarray:
-        entries = kernel(self.axial_count, self.k0, self.a, self.orders[:, None], self.kz, ratio)
+        entries = self.kernel(self.k0, self.a, self.orders[:, None], self.kz, ratio)
         weights = self.kz_weights * np.where(np.arange(self.kz.size) < self.visible, 1, beyond_k0)
         return (
             np.tile(entries @ weights, 2)
