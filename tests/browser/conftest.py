@@ -1,7 +1,5 @@
 """Fixtures for tests in a real browser: ``browser``, ``lab_folder`` and ``open_notebook``."""
 
-import importlib.util
-import os
 import shutil
 
 import pytest
@@ -12,11 +10,7 @@ from tests.browser import lab
 @pytest.fixture(scope="session")
 def browser():
     """Playwright's Chromium."""
-    if lab.find_chromium() is None or importlib.util.find_spec("playwright") is None:
-        reason = "browser tests need Playwright, and Chromium or Chrome on PATH"
-        if os.environ.get("SLOTLIB_REQUIRE_BROWSER") == "1":
-            pytest.fail(f"SLOTLIB_REQUIRE_BROWSER is set, and {reason}")
-        pytest.skip(reason)
+    assert lab.find_chromium(), "the browser tests need Chromium or Chrome on PATH"
     with lab.chromium() as running:
         yield running
 

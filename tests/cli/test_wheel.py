@@ -4,9 +4,12 @@ import sys
 import zipfile
 from pathlib import Path
 
+import pytest
+
 CHECKOUT = Path(__file__).parents[2]
 
 
+@pytest.mark.slow
 def test_the_wheel_carries_the_course_without_litter(tmp_path):
     project, site, copy = tmp_path / "project", tmp_path / "site", tmp_path / "à moi"
     for part in ("slotlib", "notebooks", "docs"):
