@@ -21,6 +21,7 @@ _SPELLED = str.maketrans(
         "Ē": "Ebar",
         "∬": "int",
         "−": "-",
+        "’": "'",
     }
 )
 

@@ -13,6 +13,7 @@ import numpy as np
 
 import slotlib as sl
 from slotlib.admittance import admittance_terms
+from slotlib.shaped import SHAPES
 
 
 class UnreadableAnswer(ValueError):
@@ -61,7 +62,10 @@ LESSONS = {
     4: "04_slot_example",
     5: "05_aperture_admittance",
     6: "06_cavity_circuit_model",
+    7: "07_any_aperture",
     8: "08_coupling_and_arrays",
+    10: "10_worked_problems",
+    11: "11_a_matched_antenna",
 }
 
 
@@ -86,6 +90,10 @@ APERTURES = {
         Kind(
             "circumferential", sl.CircumferentialSlot, _SIZES, {"beta": "length"},
             f"a circumferential slot {_HALF_COSINE}", np.pi / 2,
+        ),
+        Kind(
+            "ring", sl.RingSlot, ("radius", "width"), {},
+            "a gap all the way round, with a uniform field", symmetric_in=("phi",),
         ),
     ]
 }  # fmt: skip
@@ -117,10 +125,15 @@ GIVENS = {
     given.name: given
     for given in [
         Given("kind", "slot", "", "kind of slot", "", "", default="axial", choices=(*APERTURES,)),
+        Given(
+            "shape", "slot", "", "field along the slot", "", "", default="cosine",
+            choices=(*SHAPES, "sinusoidal"),
+        ),
         Given("radius", "slot", "length", "cylinder radius", "a", "5cm or 0.5lambda", (0.2, 1.5)),
         Given("ka", "slot", "ratio", "electrical radius", "k0a", "5, in place of the radius"),
         Given("length", "slot", "length", "slot length", "L", "6cm or lambda/2", (0.55, 0.9)),
         Given("width", "slot", "length", "slot width", "w", "4mm", (0.02, 0.1)),
+        Given("tilt", "slot", "angle", "slot’s tilt", "tau", "45deg", (0.2, 1.3), default="0"),
         Given(
             "voltage", "slot", "voltage", "peak voltage", "V0", "2V", (0.5, 3), default="1 V",
             is_complex=True,
@@ -149,6 +162,15 @@ GIVENS = {
         Given(
             "probe_radius", "variable", "length", "probe radius", "a_probe", "0.5mm",
             (0.002, 0.008), r"^(probe radius|a ?probe)\b", default="no probe",
+        ),
+        Given(
+            "permittivity", "variable", "ratio", "cavity’s permittivity", "eps_r",
+            "2.1 or 2.1-j0.001", (1.5, 4), r"^(eps|ε|permittivity)", default="air in the cavity",
+            is_complex=True,
+        ),
+        Given(
+            "feed_offset", "variable", "length", "feed’s offset", "s_f", "2cm", (0.05, 0.22),
+            r"^(feed )?offset\b", default="a feed at the centre",
         ),
         Given("phi_2", "second", "angle", "second slot’s angle", "phi_2", "45deg", default="0"),
         Given("z_2", "second", "length", "second slot’s height", "z_2", "2cm", default="0"),
@@ -220,6 +242,16 @@ def _spectrum(slot: Any, n: Any, kz: Any, frequency: Any = None) -> Any:
     return main_component(slot, slot.spectrum(n, kz))
 
 
+def _pattern(slot: Any, **direction: Any) -> Any:
+    return 10 ** (sl.pattern_db(slot, **direction) / 20)
+
+
+def _admittance_per_length(slot: Any, frequency: Any) -> Any:
+    if type(slot) is not sl.AxialSlot:
+        raise ValueError("admittance_per_length is for an endless axial slot, with a uniform field")
+    return sl.admittance_per_length(slot.radius, slot.width, frequency)
+
+
 def _part(function: Callable[..., Any], name: str) -> Callable[..., Any]:
     return lambda slot, **variables: getattr(function(slot, **variables), name)
 
@@ -228,6 +260,7 @@ _WAVE = ("frequency", "kz", "n")
 _DIRECTION = ("frequency", "theta", "phi")
 _CAVITY = ("depth", "frequency")
 _FREQUENCY = ("frequency",)
+_FILLED = ("permittivity",)
 _THIN = ("frequency", "width")
 _STRAIGHT = ("axial", "circumferential")
 _FAR = "toward (θ, φ), times r exp(j k_0 r), in volts"
@@ -254,6 +287,10 @@ _ROWS = [
         note=_FAR, physics=_part(sl.far_field, "e_phi"), zero=1e-12, without=_THIN, as_formula=True,
     ),
     Quantity(
+        "pattern", "pattern", "amplitude", _DIRECTION, 4, r"pattern|norm|\bf\b|\be\b", False,
+        note="= |E| over its largest sample", physics=_pattern, without=(*_THIN, "length"),
+    ),
+    Quantity(
         "pattern_db", "pattern in dB", "level", _DIRECTION, 4, "db", False,
         without=(*_THIN, "length"),
     ),
@@ -274,29 +311,41 @@ _ROWS = [
         r"\b[ygb] ?ap|\by\b|admit", symbol="Y_ap", without=_FREQUENCY, kinds=(*APERTURES,),
     ),
     Quantity(
+        "aperture_conductance", "aperture conductance", "admittance", _FREQUENCY, 5,
+        r"\bg( ?ap| ?rad)?\b|conduct", False, symbol="G", note="= 2 P_rad/|V_0|^2",
+        without=_THIN,
+    ),
+    Quantity(
+        "admittance_per_length", "admittance per length", "admittance per length", _FREQUENCY, 10,
+        r"\by\b|admit", symbol="Y'", note="of the endless slot", physics=_admittance_per_length,
+        without=("length",), kinds=("axial",),
+    ),
+    Quantity(
         "line_impedance", "line impedance", "impedance", _FREQUENCY, 6, r"\bz ?0|line",
-        symbol="Z_0", note="of the line that stands for the cavity", without=_FREQUENCY,
-        kinds=_STRAIGHT, as_formula=True,
+        optional=_FILLED, symbol="Z_0", note="of the line that stands for the cavity",
+        without=_FREQUENCY, kinds=_STRAIGHT, as_formula=True,
     ),
     Quantity(
         "stub_admittance", "stub admittance", "admittance", _CAVITY, 6, r"stub|\by\b",
-        symbol="Y_stub", note="of the shorted cavity", zero=1e-12, without=_FREQUENCY,
-        kinds=_STRAIGHT, as_formula=True,
+        optional=_FILLED, symbol="Y_stub", note="of the shorted cavity", zero=1e-12,
+        without=_FREQUENCY, kinds=_STRAIGHT, as_formula=True,
     ),
     Quantity(
         "probe_reactance", "probe reactance", "impedance", ("probe_radius", "frequency"), 6,
-        r"\bx", False, symbol="X_probe", without=_FREQUENCY, kinds=_STRAIGHT, as_formula=True,
+        r"\bx", False, optional=_FILLED, symbol="X_probe", without=_FREQUENCY, kinds=_STRAIGHT,
+        as_formula=True,
     ),
     Quantity(
         "input_impedance", "input impedance", "impedance", _CAVITY, 6,
-        r"\b[zrx] ?in\b|\bz\b(?! 0)|imped", optional=("probe_radius",), symbol="Z_in",
-        note="of the circuit model", without=_FREQUENCY, kinds=_STRAIGHT, as_formula=True,
+        r"\b[zrx] ?in\b|\bz\b(?! 0)|imped", optional=("probe_radius", *_FILLED, "feed_offset"),
+        symbol="Z_in", note="of the circuit model", without=_FREQUENCY, kinds=_STRAIGHT,
+        as_formula=True,
     ),
     Quantity(
         "mutual_admittance", "mutual admittance", "admittance", _FREQUENCY, 8,
         r"\by ?(12|21)|mutual", slots=("slot_1", "slot_2"), symbol="Y_12",
         note="with the second slot, centred at (φ_2, z_2)", zero=1e-10, without=_FREQUENCY,
-        kinds=_STRAIGHT,
+        kinds=(*APERTURES,),
     ),
 ]  # fmt: skip
 QUANTITIES = {row.name: row for row in _ROWS if row.as_number}

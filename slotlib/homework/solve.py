@@ -114,16 +114,16 @@ def _can_be_found(quantity: Quantity, known: _Known) -> bool:
 
 
 def _geometry(v: _Known) -> Iterator[Step]:
-    for name, given in GIVENS.items():
-        if given.of == "slot" and given.kind and hasattr(v.slot, name) and name not in v.assumed:
-            yield Step(name, getattr(v.slot, name), given.kind, given.title)
+    kind = kind_of(v.slot)
+    for name in (*(kind.sizes if kind else ("radius", "length", "width", "tilt")), "voltage"):
+        if name not in v.assumed:
+            yield Step(name, getattr(v.slot, name), GIVENS[name].kind, GIVENS[name].title)
     yield Step("frequency", v.frequency, "frequency")
     yield Step("wavelength", C0 / v.frequency, "length")
     yield Step("k0", v.k0, "wavenumber", "2 pi / wavelength")
     yield Step("k0a", v.k0 * v.radius, "ratio")
     if "length" in v:
         yield Step("k0L", v.k0 * v.length, "ratio")
-    kind = kind_of(v.slot)
     for angle, size in kind.arcs.items() if kind else ():
         if size in v:
             yield Step(angle, v[size] / v.radius, "ratio", f"{GIVENS[size].symbol}/a, in radians")

@@ -28,6 +28,9 @@ def right_answers(kind):
         "spectrum": sum(slot.spectrum(2, 20)),
         **sl.far_field(slot, f, 1.1, 0.5)._asdict(),
         "pattern_db": sl.pattern_db(slot, f, 1.1, [0, 1, 2, 3]),
+        "pattern": 10 ** (sl.pattern_db(slot, f, 1.1, [0, 1, 2, 3]) / 20),
+        "aperture_conductance": sl.aperture_admittance(slot, f).real,
+        "admittance_per_length": sl.admittance_per_length(0.05, 0.004, f),
         "directivity": sl.directivity(slot, f, 1.1, 0.5),
         "radiated_power": sl.radiated_power(slot, f),
         "aperture_admittance": sl.aperture_admittance(slot, f),
@@ -58,10 +61,10 @@ def verdict(form, answer):
 def test_every_quantity_of_either_slot(form, kind, quantity):
     form.givens["kind"].value, form.quantity.value = kind, quantity
     right = right_answers(kind)[quantity]
-    if quantity == "pattern_db":
+    if QUANTITIES[quantity].is_relative:
         form.givens["phi"].value = ""
         right, wrong = (
-            "phi (rad)\tdB\n" + "\n".join(f"{phi}\t{level}" for phi, level in enumerate(levels))
+            "phi (rad)\tmine\n" + "\n".join(f"{phi}\t{level}" for phi, level in enumerate(levels))
             for levels in (right, right / 2)
         )
     else:
@@ -73,7 +76,8 @@ def test_every_quantity_of_either_slot(form, kind, quantity):
 def test_only_the_givens_that_matter_are_shown(form):
     form.quantity.value = "stub_admittance"
     shown = {name for name, field in form.givens.items() if field.layout.display != "none"}
-    assert shown == {"kind", "radius", "ka", "length", "width", "frequency", "depth"}
+    slot = {"kind", "radius", "ka", "length", "width"}
+    assert shown == slot | {"frequency", "depth", "permittivity"}
 
 
 def test_the_example_is_diagnosed_and_cannot_replace_what_was_typed():

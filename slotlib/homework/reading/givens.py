@@ -175,6 +175,8 @@ def read_givens(texts: Mapping[str, Any]) -> dict[str, Any]:
         }
         slots = {"slot": build_aperture(values, frequency, assumed)}
         if second:
+            if "kind" in second and "length" not in APERTURES[second["kind"]].sizes:
+                values.pop("length", None)
             other = build_aperture(values | second, frequency, assumed)
             slots = {"slot_1": slots["slot"], "slot_2": other}
     return slots | variables | ({"assumed": assumed} if assumed else {})
@@ -220,7 +222,7 @@ def build_aperture(values: Mapping[str, Any], frequency: Any, assumed: dict[str,
         values["width"] = THIN * values.get("length", values["radius"])
         assumed["width"] = "No width was given, so I took the slot to be thin."
     if not is_shaped:
-        return kind.build(**values)
+        return kind.build(**{name: values[name] for name in values.keys() - kind.symmetric_in})
     if shape == "sinusoidal":
         shape = _sinusoidal(_wavenumber(frequency, "this shape"), values["length"], assumed)
     return sl.ShapedSlot(**values, shape=shape, tilt=kind.tilt + tilt)
@@ -239,7 +241,7 @@ def _sinusoidal(k0: float, length: float, assumed: dict[str, str]) -> Callable[[
     centre = math.sin(k0 * length / 2)
     if abs(centre) < 0.01:
         centre = 1
-        assumed["voltage"] = "The field has a null at the centre, so I took V0 at its maximum."
+        assumed["shape"] = "The field has a null at the centre, so I took V0 at its maximum."
 
     def sinusoidal(s: Any) -> Any:
         return np.sin(k0 * (length / 2 - abs(s))) / centre

@@ -1,6 +1,7 @@
 """The form of ``check_your_homework``: the checkers, for people who do not write Python."""
 
 import html
+import re
 import warnings
 from typing import Any
 
@@ -26,7 +27,7 @@ _HINTS = {
     _NUMBER: "A number with its unit, such as 0.85 + j0.56 mS, or a pasted table",
     _FORMULA: "Plain text or LaTeX, such as eps0*Ephi/(krho*H2p(n, krho*a))",
 }
-_PRINTED = {"theta": "θ", "phi": "φ", "eps_r": "εᵣ", "0": "₀", "_2": "₂", " a_probe": ""}
+_PRINTED = {"theta": "θ", "phi": "φ", "tau": "τ", "eps": "ε", "0": "₀", "_2": "₂", "_r": "ᵣ"}
 _EXAMPLE = {"radius": "5 cm", "length": "6 cm", "width": "4 mm", "frequency": "3 GHz"}
 _EXAMPLE_ANSWER = "1.30 + j2.81 mS"
 _LABELLED: dict[str, Any] = {"style": {"description_width": "12.5em"}, "layout": {"width": "auto"}}
@@ -179,12 +180,12 @@ def _givens_of(quantity: Quantity, kind_name: str) -> list[str]:
     """The givens that can change the answer. The frequency also gives "lambda" its size."""
     kind = APERTURES[kind_name]
     names = {"kind", "ka", "frequency", *kind.sizes, *quantity.variables, *quantity.optional}
+    if quantity.kind == "admittance per length":  # of the endless axial slot alone
+        names -= {"kind", "length"}
     if kind.tilt is not None and not quantity.kinds:
         names |= {"shape", "tilt"} if kind.tilt == 0 else {"shape"}
     if quantity.kind in ("voltage", "power"):
         names.add("voltage")
-    if quantity.kind == "admittance per length":
-        names.discard("length")
     has_second = len(quantity.slots) == 2
     return [
         name
@@ -197,6 +198,7 @@ def _field(given: Given) -> widgets.Widget:
     label = f"{_capitalised(given.title)} {given.symbol}"
     for typed, shown in _PRINTED.items():
         label = label.replace(typed, shown)
+    label = re.sub(r" \w+_\w+$", "", label)  # a subscript that has no character of its own
     if given.choices:
         blank = [(given.default, "")] * (given.default not in given.choices)
         options = blank + [(choice, choice) for choice in given.choices]

@@ -49,7 +49,7 @@ def test_a_form_makes_one_slot_or_two():
         ({"frequency": ""}, "radius.*needs a single frequency"),
         ({"phi": "0:1e-9:1"}, "at most 100000 steps"),
         ({"phi": "0:0:1"}, "start:step:stop"),
-        ({"kind": "round"}, "axial or circumferential"),
+        ({"kind": "round"}, "axial, circumferential or ring"),
         ({"colour": "red"}, "not a given"),
     ],
 )
