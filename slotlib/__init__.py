@@ -31,7 +31,7 @@ from .shaped import ShapedSlot
 from .transform import cylindrical_transform, inverse_cylindrical_transform
 
 if TYPE_CHECKING:
-    from .homework import check
+    from .homework import check, check_formula
 
 __version__ = "0.2.0"
 
@@ -48,6 +48,7 @@ __all__ = [
     "aperture_admittance",
     "aperture_conductance",
     "check",
+    "check_formula",
     "cylindrical_transform",
     "directivity",
     "far_field",
@@ -67,10 +68,10 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that the physics needs only NumPy and SciPy.
-    if name == "check":
-        from .homework import check
+    if name in ("check", "check_formula"):
+        from . import homework
 
-        return check
+        return getattr(homework, name)
     raise AttributeError(f"module 'slotlib' has no attribute {name!r}")
 
 

@@ -15,7 +15,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import slotlib
-from slotlib.cli import book, check, classroom, course, solve
+from slotlib.cli import book, check, classroom, course, formula, solve
 
 __all__ = ["main"]
 
@@ -45,7 +45,7 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"slotlib {slotlib.__version__}")
     subparsers = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND")
-    for module in (course, solve, check, classroom, book):
+    for module in (course, solve, check, formula, classroom, book):
         module.register(subparsers)
     return parser
 

@@ -9,6 +9,7 @@
 
 from .check import check
 from .diagnosis.mistakes import MISTAKES
+from .formulas import check_formula
 from .problem import QUANTITIES, UnreadableAnswer
 from .reading.answers import Text, Upload
 from .reading.givens import read_given, read_givens
@@ -22,6 +23,7 @@ __all__ = [
     "Upload",
     "Verdict",
     "check",
+    "check_formula",
     "read_given",
     "read_givens",
 ]
