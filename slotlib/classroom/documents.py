@@ -29,7 +29,7 @@ def read_document(path: Path) -> tuple[str | list[list[str]], str]:
     ):
         raise ValueError("it is a document, picture or archive; save it as plain text or .xlsx")
     try:
-        contents = files.read_file("", data, "")
+        contents = files.read_file("", data)
     except ValueError as error:  # its advice names formats that only answers may have
         cause = str(error).partition("; ")[0].replace("a table in a format", "in a format")
         raise ValueError(f"{cause}; save it as plain text or .xlsx") from None

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..comparing import errors, on_axis
-from ..reading.tables import Reading
+from ..problem import Reading
 from .mistakes import MISTAKES, Slip
 from .working import LAST_STEPS, STEPS, Working
 

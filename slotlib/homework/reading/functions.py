@@ -6,43 +6,38 @@ from typing import Any
 
 import numpy as np
 
-from ..problem import Problem
-from .givens import SPEED_OF_LIGHT
-from .units import UnreadableAnswer
+from slotlib.constants import C0
 
-_SHORT_NAMES = {
-    "f": "frequency",
-    "freq": "frequency",
-    "d": "depth",
-    "k_z": "kz",
-    "aperture": "slot",
-}
-_SLOT_NAMES = {"a": "radius", "L": "length", "w": "width", "V": "voltage", "V0": "voltage"}
+from ..problem import GIVENS, VARIABLES, Problem, UnreadableAnswer
+from .cells import is_number
+from .objects import as_cells
+
+_ALIASES = {"freq": "frequency", "k_z": "kz", "aperture": "slot", "V": "voltage"}
+_ALIASES |= {given.symbol: name for name, given in GIVENS.items()}
 
 
 def with_trial_points(problem: Problem) -> Problem:
-    """Sweep each variable that was not given, along an axis of its own."""
-    length = getattr(problem.slot, "length", problem.slot.radius)
-    # The steps are uneven fractions, so that they miss the points where a formula is 0/0.
-    sweeps = {
-        "phi": np.radians(np.arange(-175.0, 180, 10)),
-        "theta": np.radians(np.linspace(7, 173, 12)),
-        "n": np.arange(-12, 13),
-        "kz": np.linspace(-7.3, 9.1, 12) / length,
-        "frequency": np.linspace(0.53, 0.87, 6) * SPEED_OF_LIGHT / length,
-        "depth": np.linspace(0.13, 0.61, 5) * length,
-        "probe_radius": np.linspace(0.002, 0.01, 5) * length,
-    }
+    """Sweep each variable that was not given over its typical range, along an axis of its own."""
+    wavelength = getattr(problem.slot, "length", problem.slot.radius) / 0.7
     for name in problem.missing[::-1]:
-        problem = problem.changed(**{name: sweeps[name].reshape(-1, *[1] * len(problem.shape))})
+        kind, (low, high) = VARIABLES[name].kind, VARIABLES[name].typical
+        # The ranges end on odd values, so that the steps miss the points where a formula is 0/0.
+        if kind == "ratio":
+            sweep = np.arange(low, high + 1)
+        elif kind == "frequency":
+            sweep = np.linspace(0.757, 1.243, 6) * C0 / wavelength
+        else:
+            unit = {"length": wavelength, "wavenumber": 2 * np.pi / wavelength}.get(kind, 1)
+            sweep = np.linspace(low, high, 2 * max(3, int(3 * (high - low)))) * unit
+        problem = problem.changed(**{name: sweep.reshape(-1, *[1] * len(problem.shape))})
     return problem
 
 
 def call(
     function: Callable[..., Any], problem: Problem, missing: list[str], pick: Callable[[Any], Any]
 ) -> Any:
-    """Call it on arrays, or point by point if it cannot take them. `pick` takes the answer from
-    what it returns."""
+    """Its results as cells, from one call on arrays, or point by point if it cannot take them.
+    `pick` takes the answer from what it returns."""
     arguments = _arguments(function, problem, missing)
     known = {name: value for name, (value, _) in arguments.items()}
 
@@ -52,7 +47,11 @@ def call(
         result = function(*by_position, **by_name)
         if result is None or result is Ellipsis:
             raise UnreadableAnswer("your function returns nothing; end it with a return statement")
-        return pick(result)
+        if (cells := as_cells(pick(result))).dtype.kind == "O" and not all(
+            map(is_number, cells.flat)
+        ):
+            raise UnreadableAnswer(f"your function returns {result!r:.60}, which is not a number")
+        return cells
 
     def at(index: tuple[int, ...]) -> dict[str, Any]:
         return {
@@ -66,7 +65,7 @@ def call(
         try:
             # Copies, since the function may write into its arguments.
             copies = {k: v.copy()[()] if isinstance(v, np.ndarray) else v for k, v in known.items()}
-            result = np.asarray(run(copies), complex)
+            result = run(copies)
             varied = np.broadcast_shapes(
                 *(v.shape for v in known.values() if isinstance(v, np.ndarray))
             )
@@ -75,15 +74,16 @@ def call(
         except Exception:  # the second try will report it, if it is not about arrays
             pass
         try:
-            return np.array(
-                [np.asarray(run(at(i)), complex).item() for i in np.ndindex(problem.shape)]
-            )
+            results = [run(at(index)).ravel() for index in np.ndindex(problem.shape)]
         except UnreadableAnswer:
             raise
         except Exception as error:
             raise UnreadableAnswer(
                 f"your function raised {type(error).__name__}: {error}"
             ) from error
+    if counts := {result.size for result in results} - {1}:
+        raise UnreadableAnswer(f"your function returns {max(counts)} values for one point")
+    return np.concatenate(results, dtype=object)
 
 
 def _arguments(
@@ -93,20 +93,20 @@ def _arguments(
     known = dict(problem.givens)
     known |= {
         name: getattr(problem.slot, name)
-        for name in _SLOT_NAMES.values()
-        if hasattr(problem.slot, name)
+        for name, given in GIVENS.items()
+        if given.of == "slot" and hasattr(problem.slot, name)
     }
     if "frequency" in known:
-        wavelength = np.asarray(SPEED_OF_LIGHT / known["frequency"])
+        wavelength = np.asarray(C0 / known["frequency"])
         known |= {"wavelength": wavelength, "k0": np.asarray(2 * np.pi / wavelength)}
     try:
         parameters = list(inspect.signature(function).parameters.values())
     except ValueError:  # a built-in, which takes one argument for all we know
         parameters = [inspect.Parameter("x", inspect.Parameter.POSITIONAL_ONLY)]
-    meanings = {p.name: (_SHORT_NAMES | _SLOT_NAMES).get(p.name, p.name) for p in parameters}
+    meanings = {p.name: _ALIASES.get(p.name, p.name) for p in parameters}
     # Parameters with names of the student's own take the swept variables, and as many of the
     # last givens as it takes to fill them, all in the usual order.
-    order = ["slot", "frequency", "theta", "phi", "n", "kz", "depth", "probe_radius"]
+    order = ["slot", *VARIABLES]
     unnamed = [name for name in order if name in problem.givens and name not in meanings.values()]
     required = [p for p in parameters if p.default is p.empty and p.kind <= p.POSITIONAL_OR_KEYWORD]
     swept = [name for name in unnamed if name in (missing or problem.swept)]

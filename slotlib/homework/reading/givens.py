@@ -15,8 +15,6 @@ from .text import read_number
 MAX_STEPS = 100_000
 THIN = 1e-9  # the width of a thin slot, over its length
 
-KINDS = {name: given.kind for name, given in VARIABLES.items()}
-SPEED_OF_LIGHT = C0
 _WAVELENGTHS = "lambda lambda0 lambda_0 λ λ0 λ_0 wl wavelength wavelengths".split()  # noqa: SIM905
 
 

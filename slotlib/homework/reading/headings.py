@@ -5,35 +5,58 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..problem import Problem
-from .givens import KINDS, electrical_units
-from .grids import Column
+from ..problem import VARIABLES, Problem, Quantity, UnreadableAnswer
+from .cells import UNIT
+from .columns import Column
+from .givens import electrical_units
 from .text import plain
-from .units import UnreadableAnswer, decibel_reference, unit_scale
+from .units import decibel_reference, is_unit, unit_scale
 
 PARTS = ("real", "imaginary", "magnitude", "phase")
 
 # The first pattern that fits wins. Words are in lower case, with single spaces between them.
 _ROLES = {
     "ignored": r"^(-|skip|index|idx|nr|no|row|unnamed.*)$",
-    "real": r"\b(re|real\w*|conductance|resistance)\b|^[gr] ?(in|ap|12)?\b",
-    "imaginary": r"\b(im|imag\w*|susceptance|reactance)\b|^b ?(ap|12|stub)?\b|^x ?in\b",
-    "phase": r"\b(phase?|arg|∠)\b|^∠|^(angle|ang) (of )?[ezy]\b|.\b(angle|ang)$(?<=[ezy] angle)",
+    "real": r"\b(re|real\w*|conductance|resistance)\b|^[gr] ?(in|ap|12)?\b|^re[ezy]",
+    "imaginary": r"\b(im|imag\w*|susceptance|reactance)\b|^b ?(ap|12|stub)?\b|^x ?in\b|^im[ezy]",
+    "phase": r"\b(phase?|arg)\b|∠|^(angle|ang) (deg |rad |of )?[ezy]|[ezy] (angle|ang)$",
     "magnitude": r"\b(mag\w*|abs\w*|amp\w*|betrag|modul\w*)\b|\|",
-    "phi": r"^(angle |winkel )?(phi|φ|az|azimuth?)(deg|rad|d|s)?\b",
-    "theta": r"^(angle |winkel )?(theta|θ|th)(deg|rad|d|s)?\b",
+    **{
+        name: given.headings or rf"^{name.replace('_', ' ')}\b" for name, given in VARIABLES.items()
+    },
     "angle": r"^(angles?|ang|winkel|[aá]ngulo|deg\w*|rad(ians?)?)\b",
-    "frequency": r"^(f|fr[eé]q\w*|frec\w*|f?[kmg]?hz)\b",
-    "kz": r"^k ?z\b",
-    "n": r"^(n|m|order)$",
-    "depth": r"^(d|depth|l ?wg)\b",
-    "probe_radius": r"^(probe radius|a ?probe)\b",
 }
+_SCATTERING = r"\b(s ?(\d ?\d|port)|gamma|γ|refl\w*|return loss|v?swr)\b|^(\| |mag |abs |db )?s\b"
+_PURE_NUMBER = r"^(norm|lin|rel|a u|arb|ratio|dimensionless|unitless|db)"
+# Where a unit would stand: in the last brackets, or after "in" or a stroke.
+_UNIT_PLACE = re.compile(
+    r"(?i)(?:(?<!re)(?<!im)(?<!real)(?<!imag)(?<!abs)(?<!mag)\(|\[| in |/)([^()\[\]=]*)[)\]]?$"
+    rf"|[ _]((?-i:{UNIT}))$"
+)
 
 
 class Heading(NamedTuple):
     role: str  # a variable, one of PARTS, "angle", "ignored", or "" if it does not say
-    names_quantity: bool
+    naming: int  # as `naming` gives it
+
+
+class Converted(NamedTuple):
+    values: np.ndarray  # in SI units
+    unit: str | None  # that they were written in
+    caveat: str
+
+
+def _words(heading: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+|[|∠]|^-$", plain(heading[:100]).lower()))
+
+
+def naming(heading: str, quantity: Quantity) -> int:
+    """2 if it has the quantity's own name or symbol, 1 if a word that people use for it."""
+    words = _words(heading)
+    own = "|".join(_words(name).replace(" ", " ?") for name in (quantity.name, quantity.symbol))
+    if re.search(rf"\b({own.rstrip('|')})\b", words):
+        return 2
+    return int(bool(quantity.headings and re.search(quantity.headings, words)))
 
 
 def read_headings(columns: list[Column], problem: Problem) -> list[Heading]:
@@ -44,67 +67,83 @@ def read_headings(columns: list[Column], problem: Problem) -> list[Heading]:
     allowed |= {"angle"} if "phi" in allowed else set()
     has_r = any(re.match(r"(?i)r(?![a-z])", column.heading) for column in columns)  # R and X
     headings: list[Heading] = []
+    scattering = []
     for column in columns:
-        words = " ".join(re.findall(r"[^\W_]+|[|∠]|^-$", plain(column.heading).lower()))
+        words = _words(column.heading)
         fits = [role for role, pattern in _ROLES.items() if re.search(pattern, words)]
         role = next((role for role in fits if role in allowed), "")
-        before = headings[-1].role if headings else ""
-        if "angle" in fits and before == "magnitude":
+        if "angle" in fits and headings and headings[-1].role == "magnitude":
             role = "phase"
         elif not role and quantity.is_complex and re.search(r"\bdb\b", words):
             role = "magnitude"
         elif not role and quantity.is_complex and has_r and re.match(r"x\b", words):
             role = "imaginary"
+        if quantity.kind in ("impedance", "admittance") and re.search(_SCATTERING, words):
+            role = "ignored"
+            scattering.append(column.heading)
         if role == "phase" and not quantity.is_complex:
             role = "ignored"
-        named = role in ("", *PARTS) and bool(re.search(quantity.headings, words))
-        headings.append(Heading(role, named))
-    if len(headings) > 1 and all(heading.role in KINDS for heading in headings):
+        headings.append(Heading(role, naming(words, quantity) * (role in ("", *PARTS))))
+    if scattering and not any(heading.naming or heading.role == "real" for heading in headings):
+        raise UnreadableAnswer(
+            f"{scattering[0]!r} is an S-parameter, and the problem asks for the {quantity.title}; "
+            "export that, or a Touchstone file, which states its reference impedance"
+        )
+    if len(headings) > 1 and all(heading.role in VARIABLES for heading in headings):
         # "F(phi)" is no frequency if nothing else can be the answer.
         spare = [n for n, heading in enumerate(headings) if heading.role not in problem.missing]
         if spare and headings[spare[-1]].role not in ("theta", "phi"):
-            headings[spare[-1]] = Heading("", False)
+            headings[spare[-1]] = Heading("", 0)
     return headings
 
 
+@np.errstate(all="ignore")
 def in_base_unit(
     column: Column, role: str, problem: Problem, default: str | None = None
-) -> tuple[np.ndarray, str | None]:
-    """A column's values in SI units, and the unit that its cells, heading or `default` gave."""
-    kind = "angle" if role == "phase" else KINDS.get(role, problem.quantity.kind)
-    extra = electrical_units(kind, problem.givens.get("frequency"))
-
-    if kind == "frequency" and np.ndim(given := problem.givens.get("frequency", [])) == 0:
-        extra = {"f0": float(given)}
+) -> Converted:
+    """Convert a column by the unit that its cells, its heading or `default` give."""
+    kind = VARIABLES[role].kind if role in VARIABLES else problem.quantity.kind
+    kind = "angle" if role == "phase" else kind
+    frequency = problem.givens.get("frequency")
+    sizes = electrical_units(kind, frequency) | ({"pi": np.pi} if kind == "angle" else {})
+    if kind == "frequency" and frequency is not None and np.ndim(frequency) == 0:
+        sizes = {"f0": float(frequency)}
+    in_decibels = (
+        "amplitude" if role == "magnitude" and kind not in ("level", "ratio", "power") else kind
+    )
 
     def convert(values: np.ndarray, unit: str) -> np.ndarray:
-        with np.errstate(all="ignore"):
-            if reference := decibel_reference(unit, kind):
-                return reference * 10 ** (values.real / 10)
-            if role == "magnitude" and kind != "level" and unit.lower() == "db":
-                return 10 ** (values.real / 20)
-            scale = extra.get(unit.lower()) or unit_scale(unit.replace("/", "_per_"), kind)
-            return values if scale == 1 else values * scale
+        if reference := decibel_reference(unit, in_decibels):
+            return reference * 10 ** (values.real / (20 if in_decibels == "amplitude" else 10))
+        scale = sizes.get(unit.lower()) or unit_scale(unit, kind)
+        return values if scale == 1 else values * scale
 
-    words = re.findall(r"(?:rad|V)?/[cm]?m\b|k_?0|(?<=/)f0|°|[^\W\d_]+", plain(column.heading))
-    words = [re.sub(r"(?i)^(phi|theta|f)(?=deg|rad|.?hz)", "", word) for word in words]
-    unit = default
-    for position, word in enumerate(words):
+    heading = re.sub(
+        r"(?i)^(phi|theta|f)(?=deg|rad|.?hz)|(?<=[a-z])(?=dB)", r"\1 ", plain(column.heading[:100])
+    )
+    units = []
+    for n, word in enumerate(
+        re.findall(r"[^\W_]*/(?:[cm]?m\b|.?[oO]hm|.?Ω)|[kf]_?0|°|[^\W\d_]+", heading)
+    ):
         # A first word of one letter is a symbol: "S" or "W" there is not a unit.
-        if (
-            (position or len(word) > 1 or word == "°")
-            and word != "in"
-            and kind != "ratio"
-            or "db" in word.lower()
-        ):
-            try:
-                convert(np.ones(1), word)
-                unit = re.sub("(?i)^db", "dB", word)
-            except UnreadableAnswer:
-                continue
+        is_symbol = (n == 0 and word.isalpha() and len(word) == 1) or word == "in"
+        for each in () if is_symbol else (word.rpartition("/")[2], word):
+            if each.lower() in sizes or is_unit(each, kind) or decibel_reference(each, in_decibels):
+                units.append(re.sub("(?i)^db", "dB", each))
     written = sorted(set(column.units) - {""})
-    unit = unit or (written[0] if len(written) == 1 else None)
-    values, units = column.values.copy(), np.array([cell or unit or "" for cell in column.units])
-    for each in set(units.tolist()) - {""}:
-        values[units == each] = convert(values[units == each], each)
-    return values, "/".join(written) or unit
+    unit = units[-1] if units else default or (written[0] if len(written) == 1 else None)
+    values, cells = column.values.copy(), np.array([cell or unit or "" for cell in column.units])
+    for each in set(cells.tolist()) - {""}:
+        values[cells == each] = convert(values[cells == each], each)
+    caveat = "" if unit else _unknown_unit(heading, kind, problem.quantity)
+    return Converted(values, " and ".join(written) or unit, caveat)
+
+
+def _unknown_unit(heading: str, kind: str, quantity: Quantity) -> str:
+    place = _UNIT_PLACE.search(heading)
+    words = _words(text := (place[1] or place[2] or "").strip() if place else "")
+    known = [*_ROLES.values(), r"^[\d ]*$|^(complex|si)$"]
+    known += [_PURE_NUMBER] * (kind in ("level", "amplitude", "ratio"))
+    if any(re.search(pattern, words) for pattern in known) or naming(words, quantity):
+        return ""
+    return f"{text!r} in the heading {heading!r} is not a unit that I know for this; change it"

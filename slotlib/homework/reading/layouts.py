@@ -1,16 +1,18 @@
 """Which column of a table may be which: a variable, the answer or a part of it, or neither."""
 
+import math
 from collections.abc import Iterator
 from itertools import permutations
 
 import numpy as np
 
-from ..problem import Problem
-from .givens import KINDS
-from .grids import Column
+from ..problem import VARIABLES, Problem
+from .columns import Column
 from .headings import PARTS, read_headings
 
-MAX_COLUMNS = 40
+MAX_COLUMNS = 200
+
+_PAIRS = (["real", "imaginary"], ["magnitude", "phase"])
 
 
 def layouts(columns: list[Column], problem: Problem) -> Iterator[tuple[list[str], int]]:
@@ -25,10 +27,9 @@ def layouts(columns: list[Column], problem: Problem) -> Iterator[tuple[list[str]
             roles[n] = roles[n] or "theta" * any(same)
     # 0, 1, 2, … may be an index, or just as well orders or degrees.
     first = columns[0].values
-    counts_up = (
-        first[0] in (0, 1) and first.size > 1 and (np.diff(first.real.clip(-1, 1e9)) == 1).all()
-    )
-    may_be_index = counts_up and not roles[0] and len(columns) > 1
+    counts_up = first.size > 1 and first[0] in (0, 1) and (np.diff(first) == 1).all()
+    is_pandas = not columns[0].heading and sum(bool(column.heading) for column in columns) > 1
+    may_be_index = (counts_up or is_pandas) and not roles[0] and len(columns) > 1
     if may_be_index:
         yield from _assigned(["ignored", *roles[1:]], problem, 0)
     yield from _assigned(roles, problem, int(may_be_index and min(first.size, len(columns)) > 2))
@@ -36,21 +37,31 @@ def layouts(columns: list[Column], problem: Problem) -> Iterator[tuple[list[str]
 
 def _stated_roles(columns: list[Column], problem: Problem) -> list[str]:
     """Roles from the headings. Of several columns of values, those are meant that name the
-    quantity or its parts."""
+    quantity best and together make up the whole of it."""
     headings = read_headings(columns, problem)
-    roles = [heading.role for heading in headings]
-    named = [n for n, heading in enumerate(headings) if heading.names_quantity]
-    parts = [n for n, role in enumerate(roles) if role in PARTS]
-    half_named = len(named) == 1 and roles[named[0]] and len(parts) == 2  # "Re Z", "Im"
-    if not (meant := parts if half_named else named or parts):
+    roles = [heading.role or "value" * bool(heading.naming) for heading in headings]
+    offered = [n for n, role in enumerate(roles) if role in ("value", *PARTS)]
+    pools = [[n for n in offered if headings[n].naming >= least] for least in (2, 1, 0)]
+    if not offered:
         return roles
-    has_variable = any(role in KINDS or role == "angle" for role in roles)
-    has_spare = has_variable and len(columns) > len(problem.missing) + len(meant)
+    forms = [*_PAIRS, ["value", "phase"], ["value", "imaginary"]]
+    has_complex = any(columns[n].values.imag.any() for n in offered if roles[n] == "value")
+    if has_complex or not problem.quantity.is_complex:
+        forms = [["value"], ["magnitude"], *forms]
+    whole = (
+        [n for n in pool if roles[n] in form]
+        for pool in pools
+        for form in forms
+        if {roles[n] for n in pool}.issuperset(form)
+    )
+    meant = next(whole, None) or next(pool for pool in pools if pool)
+    is_located = any(role in (*VARIABLES, "angle") for role in roles) or (
+        not problem.missing and len(columns[0].values) == math.prod(problem.shape)
+    )
+    has_spare = is_located and len(columns) > len(problem.missing) + len(meant)
     lacks_magnitude = [roles[n] for n in meant] == ["phase"]
     for n, column in enumerate(columns):
-        if n in meant:
-            roles[n] = roles[n] or "value"
-        elif n in parts:
+        if n in offered and n not in meant:
             roles[n] = "ignored"
         elif not roles[n] and column.heading and has_spare:
             roles[n] = "value" if lacks_magnitude else "ignored"
@@ -73,12 +84,12 @@ def _assigned(roles: list[str], problem: Problem, doubt: int) -> Iterator[tuple[
     choices = [(needed, 0)]
     if swept := [name for name in spare[::-1] if name in problem.swept]:
         choices.append((needed + swept, 0))
-    if not needed and not set(roles) & set(KINDS):
+    if not needed and not set(roles) & set(VARIABLES):
         choices += [([name], 1 + n) for n, name in enumerate(spare[:2]) if not problem.swept]
     for names, extra in choices:
         rest = len(free) - len(names)
         has_values = any(role in ("value", *PARTS) for role in roles)
-        forms = [[]] if has_values else [["value"], ["real", "imaginary"], ["magnitude", "phase"]]
+        forms = [[]] if has_values else [["value"], *_PAIRS]
         for form in forms:
             if len(form) != rest or (rest == 2 and not problem.quantity.is_complex):
                 continue

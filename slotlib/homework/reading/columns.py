@@ -1,0 +1,146 @@
+"""From a grid of cells to the columns of numbers in it, with their headings."""
+
+import re
+from collections import Counter
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..problem import UnreadableAnswer
+from .cells import BOOKKEEPING, UNIT, has_digit, is_number, read_cell
+from .text import decimal_mark
+
+_SUMMARY = re.compile(r"(?i)(max|min|mean|av|sum|total|peak)\D*")
+
+
+class Column(NamedTuple):
+    """One run of numbers, with its heading and the unit written in each cell."""
+
+    heading: str
+    values: np.ndarray
+    units: list[str]
+
+    @classmethod
+    def of(cls, cells: Any, heading: str = "", mark: str = ".") -> "Column":
+        values, units = zip(*(read_cell(cell, mark) for cell in cells), strict=True)
+        return cls(heading, np.array(values, complex), list(units))
+
+
+class Table(NamedTuple):
+    columns: list[Column]
+    notes: str  # for the verdict: decimal commas, and the rows that were passed over
+    caveat: str
+
+
+def find_table(rows: list[list[Any]], decimal: str | None, line: str) -> Table:
+    """The block of numbers in a grid. `line` is what to call a row.
+
+    Titles and columns of words are passed over, but a damaged row of data is refused.
+    """
+    found = [{place for place, cell in enumerate(row) if _is_datum(cell)} for row in rows]
+    counts = Counter(place for places in found for place in places)
+    if not counts:
+        raise UnreadableAnswer("it holds no numbers")
+    most = max(counts.values())
+    places = sorted(place for place, count in counts.items() if count > most / 2)
+    span = _span(rows, found, places)
+    block, passed = [], []
+    for n, row in enumerate(rows[span.start :], span.start):
+        cells = _cells(row, places)
+        is_note = found[n].isdisjoint(places) and not any(re.match(r"[-+.]?\d", c) for c in cells)
+        if n not in span or is_note:
+            passed += [n + 1] * (any(map(has_digit, cells)) or (n in span and any(cells)))
+        elif damaged := [cell for cell in cells if cell != "" and not is_number(cell)]:
+            raise UnreadableAnswer(f"{damaged[0][:40]!r} in {line} {n + 1} is not a number")
+        else:
+            block.append(row)
+    by_place = list(zip(*(_cells(row, places) for row in block), strict=True))
+    marks = [decimal] * len(places) if decimal else _marks(by_place)
+    headings = _headings(rows[: span.start], places)
+    headings = headings if any(headings) else _labels(block, places)
+    columns = list(map(Column.of, by_place, headings, marks))
+    notes = ", decimal commas" * ("," in marks)
+    if passed:
+        notes += f", without {line} {', '.join(map(str, passed[:5]))}{', …' * (len(passed) > 5)}"
+    caveat = ""
+    for place in {place + step for place in places for step in (-1, 1)} - {-1, *places}:
+        cells = [cell for row in block if has_digit(cell := _cells(row, [place])[0])]
+        if len(set(cells)) > 1:
+            caveat = (
+                f"{cells[0]!r:.40} and the like were passed over, not being a full run of numbers"
+            )
+    return Table(columns, notes, caveat)
+
+
+def _is_datum(cell: Any) -> bool:
+    return is_number(cell) or bool(BOOKKEEPING.fullmatch(cell))
+
+
+def _cells(row: list[Any], places: Any) -> list[Any]:
+    return [row[place] if place < len(row) else "" for place in places]
+
+
+def _span(rows: list[list[Any]], found: list[set[int]], places: list[int]) -> range:
+    """The rows of data: from the first full one to the last, and any damaged ones beside them."""
+
+    def is_damaged(n: int) -> bool:
+        words = _cells(rows[n], [place for place in places if place not in found[n]])
+        if len(words) == len(places) or any(map(_SUMMARY.fullmatch, words)):
+            return False
+        mostly_numbers = 2 * len(words) < len(places)
+        return mostly_numbers or all(re.search(r"^\W*$|\d$|^[-+.]?\d", word) for word in words)
+
+    full = [n for n, held in enumerate(found) if held.issuperset(places)]
+    if not full:
+        raise UnreadableAnswer("its numbers do not line up in columns")
+    start, stop = full[0], full[-1] + 1
+    while start and len(rows[start - 1]) > places[-1] and is_damaged(start - 1):
+        # "Homework 7, 2024" is a title, unless it stands under the headings.
+        opens_as_data = places[0] in found[start - 1] or not rows[start - 1][places[0]]
+        if not (opens_as_data or any(_headings(rows[: start - 1], places))):
+            break
+        start -= 1
+    while stop < len(rows) and (places[0] in found[stop] or is_damaged(stop)):
+        stop += 1
+    return range(start, stop)
+
+
+def _marks(columns: list[tuple[Any, ...]]) -> list[str]:
+    """Each column's decimal mark: the one that the whole table agrees on, or else its own."""
+    texts = [" ".join(cell for cell in column if isinstance(cell, str)) for column in columns]
+    if not any("," in text for text in texts):
+        return ["."] * len(texts)
+    try:
+        return [decimal_mark(texts)] * len(texts)
+    except UnreadableAnswer:
+        return [decimal_mark([text]) for text in texts]
+
+
+def _labels(block: list[list[Any]], places: list[int]) -> list[str]:
+    """The words before each number, if every row repeats them, as in "f = 3 GHz: Z = 50"."""
+    labels = []
+    for after, place in zip([-1, *places], places, strict=False):
+        words = {" ".join(map(str, row[after + 1 : place])).strip() for row in block}
+        labels.append(words.pop() if len(words) == 1 else "")
+    return labels
+
+
+def _headings(above: list[list[Any]], places: list[int]) -> list[str]:
+    """The nearest row above the data that has a word for each column, with any row of units."""
+    headings, corner = [""] * len(places), ""
+    for row in reversed(above[-20:]):
+        words = [str(cell).lstrip("#") for cell in _cells(row, places)]
+        if not any(re.search(r"[^\W\d]|°", word) for word in words):
+            continue
+        if len(places) > 2 and not words[-1] and all(words[:-1]):
+            words = ["", *words[:-1]]  # R leaves out the heading of its index
+        if len(places) > 1 and not corner and not any(words[1:]):
+            corner = words[0]  # pandas prints it on a line of its own
+            continue
+        if not all(words[1:]) or any(word and is_number(word) for word in words):
+            break
+        words[0] = words[0] or corner
+        headings = [f"{word} {unit}".strip() for word, unit in zip(words, headings, strict=True)]
+        if not all(re.fullmatch(rf"[(\[].*|{UNIT}|-?", word) for word in words):
+            break
+    return headings
