@@ -22,7 +22,7 @@ from slotlib.cli import main
 from slotlib.homework import QUANTITIES
 from slotlib.homework.problem import Problem
 
-FROZEN = Path(__file__).parents[2] / "data" / "classroom"
+FROZEN = Path(__file__).parents[1] / "data" / "classroom"
 ASK = ("--ask", "aperture_admittance,stub_admittance")
 
 
