@@ -2,8 +2,8 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ from slotlib.homework.problem import QUANTITIES, Problem
 from slotlib.homework.reading.givens import read_givens
 from slotlib.homework.wording import format_value
 
-from .documents import read_document, refuse_newer
+from .documents import limited, read_document, refuse_newer
 from .problems import choose_questions, draw_givens, givens_for
 from .roster import Student
 
@@ -37,24 +37,24 @@ class Assignment:
     tolerance: float
     papers: list[Paper]
 
+    @property
+    def students(self) -> list[Student]:
+        return [paper.student for paper in self.papers]
+
 
 def stated_givens(kind: str, question: str, givens: dict[str, str]) -> dict[str, Any]:
     """The printed givens as `check` takes them."""
     return read_givens(givens_for(question, givens) | {"kind": kind})
 
 
-def make_assignment(
-    students: Iterable[Student],
-    *,
-    title: str,
-    seed: str,
-    kind: str,
-    questions: Sequence[str],
-    tolerance: float,
-) -> Assignment:
-    questions = choose_questions(questions, kind)
-    papers = []
+def with_students(assignment: Assignment, students: Iterable[Student]) -> Assignment:
+    """The assignment with a paper for each of these. Every paper that was issued stays valid."""
+    seed, kind, questions = assignment.seed, assignment.kind, assignment.questions
+    papers = {paper.student.identity: paper for paper in assignment.papers}
     for student in students:
+        if issued := papers.get(student.identity):
+            papers[student.identity] = replace(issued, student=student)
+            continue
         givens = draw_givens(seed, student.identity, questions)
         answers = {}
         for question in questions:
@@ -63,9 +63,9 @@ def make_assignment(
             answers[question] = format_value(problem.reference[0], quantity.kind, 6)
         # A sheet from another assignment has another code, even if the seed was used again.
         facts = [seed, student.identity, kind, sorted(questions), givens]
-        digest = hashlib.sha256(json.dumps(facts).encode())
-        papers.append(Paper(student, f"S-{digest.hexdigest()[:12].upper()}", givens, answers))
-    return Assignment(title, seed, kind, questions, tolerance, papers)
+        digest = hashlib.sha256(json.dumps(facts).encode()).hexdigest()
+        papers[student.identity] = Paper(student, f"S-{digest[:12].upper()}", givens, answers)
+    return replace(assignment, papers=list(papers.values()))
 
 
 def key_file(assignment: Assignment) -> bytes:
@@ -92,7 +92,7 @@ def key_file(assignment: Assignment) -> bytes:
 
 def read_key(path: Path) -> Assignment:
     try:
-        key = json.loads(str(read_document(path)[0]))
+        key = json.loads(str(read_document(limited(path.open("rb")))[0]))
         version = int(key["slotlib_key_format"])
     except (ValueError, KeyError, TypeError, RecursionError):
         raise ValueError(f"{path} is not a key.json as `slotlib assign` writes it") from None
@@ -118,11 +118,7 @@ def _from_key(key: dict[str, Any]) -> Assignment:
         )
         for entry in key["students"]
     ]
-    if (
-        not len(papers)
-        == len({p.code for p in papers})
-        == len({p.student.identity for p in papers})
-    ):
+    if min(len({p.code for p in papers}), len({p.student.identity for p in papers})) < len(papers):
         raise ValueError("it lists a student twice")
     for paper in papers:  # or a fault in the key would be held against the student
         for question in questions:

@@ -3,12 +3,14 @@
 import csv
 import html
 import io
-import os
-from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
-from typing import Any
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import IO, Any
 
 from slotlib.homework.reading import files
+
+ZIP_START = b"PK\x03\x04"
 
 _STYLE = (
     "body{font:17px/1.5 Georgia,serif;max-width:44em;margin:2em auto;padding:0 1em;"
@@ -18,26 +20,32 @@ _STYLE = (
 )
 
 
-def read_document(path: Path) -> tuple[str | list[list[str]], str]:
-    """A text file's text, or the rows of a workbook's first sheet; and how it was read."""
-    with path.open("rb") as stream:
+def tidy(text: str) -> str:
+    """The text with single spaces and nothing invisible. Every letter stays what it was."""
+    visible = (c for c in text if c.isspace() or unicodedata.category(c) not in ("Cc", "Cs"))
+    return unicodedata.normalize("NFC", " ".join("".join(visible).replace("\u200b", "").split()))
+
+
+def limited(stream: IO[bytes]) -> bytes:
+    """All that is in the stream, if that is within the limit for a file."""
+    with stream:
         data = stream.read(files.MAX_BYTES + 1)
     files.limit_bytes(len(data))
-    is_archive = data.startswith(b"PK")
-    if data.startswith((b"%PDF", b"{\\rtf", b"\xd0\xcf", b"\x89PNG", b"\xff\xd8")) or (
-        is_archive and b"xl/workbook" not in data
-    ):
-        raise ValueError("it is a document, picture or archive; save it as plain text or .xlsx")
+    return data
+
+
+def read_document(data: bytes) -> tuple[str | list[list[str]], str]:
+    """A text file's text and encoding; or the rows of a workbook's first sheet, and its name."""
     try:
-        contents = files.read_file("", data)
-    except ValueError as error:  # its advice names formats that only answers may have
-        cause = str(error).partition("; ")[0].replace("a table in a format", "in a format")
-        raise ValueError(f"{cause}; save it as plain text or .xlsx") from None
-    if isinstance(contents, tuple):
-        return contents
-    for grid in contents:
-        rows = [[str(cell) for cell in row] for row in grid.rows]
-        if any(map(any, rows)):
+        if not data.startswith(ZIP_START):
+            return files.decode(data)
+        grids = list(files.read_workbook(data))
+    except Exception as error:  # libraries fail in ways of their own on a damaged file
+        raise ValueError("it cannot be read; save it as plain text or .xlsx") from error
+    for grid in grids:
+        if grid.caveat:
+            raise ValueError(grid.caveat)
+        if any(map(any, rows := [list(map(str, row)) for row in grid.rows])):
             return rows, grid.how
     raise ValueError("it is empty")
 
@@ -49,19 +57,20 @@ def refuse_newer(what: str, found: int, known: int) -> None:
         )
 
 
-def spreadsheet(rows: Iterable[Sequence[Any]]) -> bytes:
+def spreadsheet(
+    rows: Iterable[Sequence[Any]], separator: str = ",", encoding: str = "utf-8-sig"
+) -> bytes:
     """CSV that Excel opens with its accents intact, and in which no text becomes a formula."""
     stream = io.StringIO()
-    csv.writer(stream).writerows([_inert(cell) for cell in row] for row in rows)
-    return stream.getvalue().encode("utf-8-sig", errors="replace")
+    csv.writer(stream, delimiter=separator).writerows(map(_inert, row) for row in rows)
+    return stream.getvalue().encode(encoding, errors="replace")
 
 
 def _inert(cell: Any) -> Any:
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or re.fullmatch(r"-[\d.,]*", cell):
         return cell
     # Where the list separator is a semicolon, what follows one begins a cell too.
-    parts = " ".join(cell.split()).split(";")
-    return ";".join("'" * part.lstrip(' "').startswith(tuple("=+-@")) + part for part in parts)
+    return re.sub(r'(^|[;\t\r\n])(?=[\s"]*[-=+@])', r"\1'", cell)
 
 
 def page(title: str, body: str) -> bytes:
@@ -72,23 +81,3 @@ def page(title: str, body: str) -> bytes:
         f"<title>{html.escape(title)}</title>\n<style>{_STYLE}</style>\n"
         f"<h1>{html.escape(title)}</h1>\n{body}\n</html>\n"
     ).encode(errors="replace")
-
-
-def write_all(folder: Path, contents: Mapping[str, bytes], overwrite: bool) -> None:
-    """Write every file, or none if one is there with other contents and may not be replaced."""
-    if folder.exists() and not folder.is_dir():
-        raise ValueError(f"{folder} is a file; name a folder")
-    changed = {
-        folder / name: content
-        for name, content in contents.items()
-        if not ((folder / name).is_file() and (folder / name).read_bytes() == content)
-    }
-    if not overwrite and (taken := [path for path in changed if os.path.lexists(path)]):
-        others = f" and {len(taken) - 1} more" if len(taken) > 1 else ""
-        raise ValueError(
-            f"{taken[0]}{others} would be overwritten, so nothing was written; "
-            "add --overwrite or name another folder"
-        )
-    for path, content in changed.items():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content)

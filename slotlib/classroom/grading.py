@@ -5,12 +5,16 @@ import os
 import signal
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from textwrap import shorten
+from typing import Any
 
-from slotlib.homework.check import check
-from slotlib.homework.reading.answers import Text
+from slotlib.homework import Text, check
+from slotlib.homework.reading.text import decimal_mark
 
+from .answers import Answer
 from .assignment import Assignment, stated_givens
 from .collecting import Submission
 
@@ -26,6 +30,7 @@ class Mark:
     typed: str = ""
     message: str = "No answer."
     mistakes: tuple[str, ...] = ()  # the likeliest first
+    passed_over: str = ""  # what else stood under the question, if the mark was lost
 
 
 @dataclass(frozen=True)
@@ -40,12 +45,13 @@ class Result:
     @property
     def notes(self) -> list[str]:
         """What the instructor should look at."""
-        unread = [
-            f"{question} got no mark: {mark.message}"
-            for question, mark in self.marks.items()
-            if mark.outcome == "unreadable"
-        ]
-        return [self.submission.note, *unread] if self.submission.note else unread
+        notes = [self.submission.note] if self.submission.note else []
+        for question, mark in self.marks.items():
+            if mark.outcome == "unreadable":
+                notes.append(f"{question} got no mark: {mark.message}")
+            if mark.passed_over:
+                notes.append(f"{question} lost its mark, and {mark.passed_over!r} was passed over")
+        return notes
 
 
 def grade_all(
@@ -70,22 +76,28 @@ def grade_all(
 
 
 def grade(assignment: Assignment, submission: Submission, reveal: bool = False) -> Result:
-    questions = assignment.questions if submission.status == "graded" else ()
-    return Result(submission, {q: _mark(assignment, submission, q, reveal) for q in questions})
+    options: dict[str, Any] = {"tolerance": assignment.tolerance, "reveal": reveal}
+    with suppress(ValueError):  # a sheet that is all in decimal commas settles what 2,471 means
+        if decimal_mark(text for a in submission.answers.values() for text in a.texts) == ",":
+            options["decimal"] = ","
+    marks = {}
+    for question in assignment.questions if submission.status == "graded" else ():
+        answer = submission.answers.get(question, Answer())
+        givens = stated_givens(assignment.kind, question, submission.paper.givens)
+        mark = _mark(question, answer, **options, **givens)
+        rest = "" if mark.outcome == "right" else shorten(" | ".join(answer.passed_over), 200)
+        marks[question] = replace(mark, passed_over=rest)
+    return Result(submission, marks)
 
 
-def _mark(assignment: Assignment, submission: Submission, question: str, reveal: bool) -> Mark:
-    texts = submission.answers.get(question, ())
-    if not texts:
+def _mark(question: str, answer: Answer, **arguments: Any) -> Mark:
+    typed = shorten(" | ".join(answer.texts), 400)
+    if not answer.texts:
         return Mark("blank")
-    if len(texts) > 1:
-        return Mark("unreadable", " | ".join(texts), "it is answered twice, in different ways")
-    givens = stated_givens(assignment.kind, question, submission.paper.givens)
+    if len(answer.texts) > 1:
+        return Mark("unreadable", typed, f"it has several answers that differ ({typed})")
     try:
-        verdict = check(
-            question, Text(texts[0]), tolerance=assignment.tolerance, reveal=reveal, **givens
-        )
+        verdict = check(question, Text(answer.texts[0]), **arguments)
     except ValueError as error:
-        return Mark("unreadable", texts[0], str(error))
-    outcome = "right" if verdict.correct else "wrong"
-    return Mark(outcome, texts[0], verdict.message, verdict.mistakes)
+        return Mark("unreadable", typed, str(error))
+    return Mark("right" if verdict.correct else "wrong", typed, verdict.message, verdict.mistakes)

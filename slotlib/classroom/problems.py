@@ -6,24 +6,8 @@ from collections.abc import Mapping, Sequence
 
 from slotlib.homework.problem import QUANTITIES
 
-# Each quantity that is a single number, as the problem sheet words it (in HTML).
-QUESTIONS = {
-    "spectrum": "the cylindrical transform of its field at (<i>n</i>, <i>k<sub>z</sub></i>), "
-    "(1/2π) ∬ <i>E</i> exp(−j<i>nφ</i> + j<i>k<sub>z</sub>z</i>) d<i>φ</i> d<i>z</i>, in volts",
-    "e_theta": "the far field <i>E<sub>θ</sub></i> toward (<i>θ</i>, <i>φ</i>), times "
-    "<i>r</i> exp(j<i>k</i><sub>0</sub><i>r</i>): a complex number, in volts",
-    "e_phi": "the far field <i>E<sub>φ</sub></i> toward (<i>θ</i>, <i>φ</i>), times "
-    "<i>r</i> exp(j<i>k</i><sub>0</sub><i>r</i>): a complex number, in volts",
-    "radiated_power": "the radiated power",
-    "directivity": "the directivity toward (<i>θ</i>, <i>φ</i>), as a ratio or in dBi",
-    "aperture_admittance": "the aperture admittance <i>Y</i><sub>ap</sub>",
-    "line_impedance": "the impedance <i>Z</i><sub>0</sub> of the line that stands for the cavity",
-    "stub_admittance": "the admittance <i>Y</i><sub>stub</sub> of the shorted cavity",
-    "probe_reactance": "the probe’s reactance <i>X</i><sub>probe</sub>",
-    "input_impedance": "the input impedance <i>Z</i><sub>in</sub> of the circuit model",
-    "mutual_admittance": "the mutual admittance <i>Y</i><sub>12</sub> with a second slot of the "
-    "same kind and size, centred at (<i>φ</i><sub>2</sub>, <i>z</i><sub>2</sub>)",
-}
+# A level relative to the largest sample says nothing as a single number.
+QUESTIONS = tuple(name for name, quantity in QUANTITIES.items() if not quantity.is_relative)
 DEFAULT_QUESTIONS = (
     "e_phi",
     "directivity",
@@ -40,6 +24,8 @@ def choose_questions(names: Sequence[str], kind: str) -> tuple[str, ...]:
     for name in chosen or ("",):
         if name not in QUESTIONS:
             raise ValueError(f"cannot ask for {name!r}; choose from {', '.join(QUESTIONS)}")
+        if kind not in (QUANTITIES[name].kinds or [kind]):
+            raise ValueError(f"a slot of the kind {kind!r} has no {name}")
     if kind not in ("axial", "circumferential"):
         raise ValueError(f"kind must be axial or circumferential, not {kind!r}")
     if kind == "axial" and "e_theta" in chosen:
@@ -80,7 +66,7 @@ def draw_givens(seed: str, identity: str, questions: Sequence[str]) -> dict[str,
         "z_2": _millimetres(wavelength * draw("z_2", 0.15, 0.45)),
     }
     needed = {"radius", "length", "width"}.union(*(QUANTITIES[q].variables for q in questions))
-    if "mutual_admittance" in questions:
+    if any("slot_2" in QUANTITIES[question].slots for question in questions):
         needed |= {"phi_2", "z_2"}
     return {name: text for name, text in givens.items() if name in needed}
 
@@ -91,5 +77,5 @@ def _millimetres(length: float) -> str:
 
 def givens_for(question: str, givens: Mapping[str, str]) -> dict[str, str]:
     """A second slot is part of the question on coupling alone."""
-    coupled = question == "mutual_admittance"
+    coupled = "slot_2" in QUANTITIES[question].slots
     return {name: text for name, text in givens.items() if coupled or not name.endswith("_2")}

@@ -4,8 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from html import escape
 
-from slotlib.homework.diagnosis.mistakes import MISTAKES
-from slotlib.homework.problem import QUANTITIES
+from slotlib.homework import MISTAKES, QUANTITIES
 
 from .assignment import Assignment
 from .documents import page, spreadsheet
@@ -74,7 +73,7 @@ def summary(assignment: Assignment, results: Sequence[Result], strays: Sequence[
         if result.notes or not result.marks
     ]
     if attention or strays:
-        lines += ["", "To look at", *attention, *(f"  unreadable file {s}" for s in strays)]
+        lines += ["", "To look at", *attention, *(f"  not used: {s}" for s in strays)]
     # A file's name could hold the codes that steer a terminal.
     return "\n".join("".join(c if c.isprintable() else "?" for c in line) for line in lines)
 
@@ -112,6 +111,8 @@ def _feedback(assignment: Assignment, result: Result) -> bytes:
         parts.append(f'<h2 class="{style}">{sign} {number}. {title[0].upper()}{title[1:]}</h2>')
         if mark.typed:
             parts.append(f"<p>You wrote <code>{escape(mark.typed)}</code></p>")
+        if mark.passed_over:
+            parts.append(f"<p>Not taken as your answer: {escape(mark.passed_over)}</p>")
         opening = "This could not be marked: " if mark.outcome == "unreadable" else ""
         parts += [f"<p>{escape(line)}</p>" for line in (opening + mark.message).splitlines()]
     return page(assignment.title, "\n".join(parts))
