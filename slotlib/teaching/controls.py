@@ -1,7 +1,7 @@
 """The sliders and switches of a panel."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -71,6 +71,18 @@ class Slider:
         kind = int if self._whole else float
         return tuple(sorted({kind(value + 0.0) for value in (*named, *rounded)}))
 
+    def describe(self, stops: tuple[Any, ...]) -> dict[str, Any]:
+        """Return the control for the browser, with some or all of its stops."""
+        decimals = max(len(np.format_float_positional(x).partition(".")[2]) for x in stops)
+        texts = [f"{x:g}" if self.log else f"{x:.{decimals}f}" for x in stops]
+        return {
+            "kind": "clock" if isinstance(self, Clock) else "player" if self.play else "slider",
+            "label": self.label,
+            "unit": self.unit,
+            "stops": [text.replace("-", "\N{MINUS SIGN}") for text in texts],
+            "start": stops.index(self.value),
+        }
+
     def widget(self) -> widgets.ValueWidget:
         """Make the same control for ``ipywidgets.interact``."""
         shared = {"value": self.value, "step": self.step, "description": self.caption}
@@ -93,10 +105,10 @@ class Clock(Slider):
     """
 
     label: str = "time ωt"
-    low: float = 0
-    high: float = 355
-    value: float = 0
-    step: float = 5
+    low: float = field(default=0, init=False)
+    high: float = field(default=355, init=False)
+    value: float = field(default=0, init=False)
+    step: float = field(default=5, init=False)
     unit: str = "degrees"
     play: bool = True
 
@@ -122,6 +134,10 @@ class Choice:
     def stops(self) -> tuple[Any, ...]:
         """Every value that the menu can take."""
         return self.options
+
+    def describe(self, stops: tuple[Any, ...]) -> dict[str, Any]:
+        """Return the control for the browser."""
+        return {"kind": "menu", "label": self.caption, "unit": "", "stops": stops, "start": 0}
 
     def widget(self) -> widgets.ValueWidget:
         """Make the same control for ``ipywidgets.interact``."""

@@ -178,6 +178,7 @@ def decibel_polar(
     rings = np.arange(top, floor, -10)[::-1]
     axes.set_rgrids(rings, [f"{ring:g}".replace("-", "−") for ring in rings[:-1]] + [f"{top:g} dB"])
     axes.tick_params(axis="y", labelsize=11, labelcolor=GREY)
+    axes.tick_params(axis="x", pad=7)  # or the wider angles touch the outer ring
     degrees = np.arange(0, 360, 45)
     if from_axis:
         axes.set_theta_zero_location("N")

@@ -4,6 +4,7 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
@@ -12,13 +13,16 @@ from matplotlib.figure import Figure
 
 import slotlib as sl
 from slotlib.apertures import Aperture
-from slotlib.teaching import drawings
+from slotlib.teaching import bearing, drawings
+from slotlib.teaching.display.packing import pack_bytes
+from slotlib.teaching.display.tags import SOLIDS
 from slotlib.teaching.pictures import picture
-from slotlib.teaching.style import GREY, MAGNITUDE_MAP, new_figure
+from slotlib.teaching.style import GREY, MAGNITUDE_MAP, METAL, new_figure
 
 # The ends of the map are left out: white would vanish, and black would hide the shading.
 _COLOURS = ListedColormap(mpl.colormaps[MAGNITUDE_MAP](np.linspace(0.12, 0.72, 256)))
-_ELEVATION = np.radians(20)
+_ELEVATION = 20  # degrees
+_BEARING_CENTRE, _BEARING_SIZE = (-1.14, -1.1), 0.34
 _LIGHT = np.array([-0.35, 0.5, 0.79])  # toward the lamp: right, up, and toward the eye
 _SPIKE = 1.2  # the radius at which an infinite sample is drawn; 0 dB is at 1
 
@@ -26,7 +30,8 @@ _SPIKE = 1.2  # the radius at which an infinite sample is drawn; 0 dB is at 1
 def _view(azimuth: float) -> np.ndarray:
     """Return the matrix that takes a row (x, y, z) to (right, up, toward the eye)."""
     right = np.array([-np.sin(azimuth), np.cos(azimuth), 0])
-    eye = np.append(np.cos(_ELEVATION) * np.cross(right, [0, 0, 1])[:2], np.sin(_ELEVATION))
+    up = np.radians(_ELEVATION)
+    eye = np.append(np.cos(up) * np.cross(right, [0, 0, 1])[:2], np.sin(up))
     return np.transpose([right, np.cross(eye, right), eye])
 
 
@@ -65,6 +70,22 @@ def _rod(direction: np.ndarray, start: float, stop: float) -> np.ndarray:
     return np.stack([along[:-1] - side, along[1:] - side, along[1:] + side, along[:-1] + side], 1)
 
 
+def _draw_bearing(axes: Axes, faces: list[tuple[str, np.ndarray]], view: np.ndarray) -> Artist:
+    """Draw the small cylinder. The far side of an opening shows faintly through the metal."""
+    outlines, colours, widths = [], [], []
+    for colour, corners in faces:
+        seen = corners @ view
+        normal = np.cross(seen[1] - seen[0], seen[2] - seen[1])
+        normal /= np.linalg.norm(normal)
+        if normal[2] > 0 or colour != METAL:
+            light = 0.7 + 0.3 * max(normal @ _LIGHT, 0)
+            outlines.append(_BEARING_CENTRE + _BEARING_SIZE * seen[:, :2])
+            colours.append((*(light * np.array(to_rgb(colour))), 1 if normal[2] > 0 else 0.3))
+            widths.append(0.4 if colour == METAL else 1.6)  # an opening shows edge-on too
+    model = PolyCollection(outlines, facecolors=colours, edgecolor="face", linewidths=widths)
+    return axes.add_collection(model, autolim=False)
+
+
 def draw_solid(
     axes: Axes,
     aperture: Aperture,
@@ -77,11 +98,13 @@ def draw_solid(
     """Draw the pattern on ordinary (not 3-D) axes, as seen from phi = ``azimuth`` degrees.
 
     Distance and colour both show decibels, from ``floor`` up to the largest finite sample. An
-    infinite sample on the axis is a spike that passes 0 dB. In a panel, take ``step=5``.
+    infinite sample on the axis is a spike that passes 0 dB. A small cylinder beside it shows where
+    the aperture is. In the browser both turn. In a panel, take ``step=5``.
     """
-    view = _view(np.radians(azimuth))
-    corners, colours = _facets(surface(aperture, frequency, floor, step) @ view)
-    drawings.blank(axes, (-1.4, 1.4), (-1.3, 1.45))
+    before = set(axes.get_children())
+    view, points = _view(np.radians(azimuth)), surface(aperture, frequency, floor, step)
+    corners, colours = _facets(points @ view)
+    drawings.blank(axes, (-1.5, 1.5), (-1.5, 1.5))
     for name, direction, start in zip("xyz", view, (0, 0, -1.3), strict=True):
         rod = _rod(direction, start, 1.3)
         corners = np.concatenate([corners, rod])
@@ -94,6 +117,25 @@ def draw_solid(
     facets = PolyCollection(outlines, facecolors=colours[order])
     facets.set(edgecolor="face", linewidth=0.5)  # or the background shows through the seams
     axes.add_collection(facets, autolim=False)
+    faces = bearing.faces(aperture)
+    _draw_bearing(axes, faces, view)
+    drawings.label(axes, (1.48, -1.42), f"from φ = {azimuth % 360:g}°", GREY, ha="right", size=11)
+
+    solid = {
+        "shape": points.shape[:2],
+        "radii": np.round(1000 * np.linalg.norm(points, axis=-1)).astype(int).ravel().tolist(),
+        "floor": floor,
+        "view": [azimuth, _ELEVATION],
+        "palette": pack_bytes(_COLOURS(np.arange(256), bytes=True)),
+        "light": _LIGHT.tolist(),
+        "bearing": {
+            "centre": _BEARING_CENTRE,
+            "faces": [[colour, (_BEARING_SIZE * at).round(4).tolist()] for colour, at in faces],
+            "metal": METAL,
+        },
+    }
+    for artist in set(axes.get_children()) - before:
+        SOLIDS[artist] = solid
 
 
 def colour_bar(figure: Figure, axes: Any, floor: float = -30) -> None:
@@ -105,7 +147,8 @@ def colour_bar(figure: Figure, axes: Any, floor: float = -30) -> None:
 
 @picture(
     "The radiation pattern as a solid about the cylinder's axis z. Distance from the centre and "
-    "colour both show the strength of the far field in each direction, in decibels."
+    "colour both show the strength of the far field in each direction, in decibels. A small "
+    "cylinder beside it shows where the aperture is."
 )
 def solid(aperture: Aperture, frequency: float, *, floor: float = -30, step: int = 3) -> Figure:
     """The pattern of any aperture in three dimensions, from in front and from behind."""
@@ -113,6 +156,5 @@ def solid(aperture: Aperture, frequency: float, *, floor: float = -30, step: int
     views = figure.subplots(1, 2)
     for axes, azimuth in zip(views, (60, 150), strict=True):
         draw_solid(axes, aperture, frequency, floor=floor, step=step, azimuth=azimuth)
-        axes.set_title(rf"Seen from $\phi$ = {azimuth}°", pad=10)
     colour_bar(figure, views, floor)
     return figure

@@ -1,4 +1,4 @@
-"""Still figures as small PNGs that carry their own alt text."""
+"""Figures without controls: small PNGs with alt text, live if they hold a solid or a wave."""
 
 import functools
 import io
@@ -9,12 +9,22 @@ from typing import Any, ParamSpec
 from matplotlib.figure import Figure
 from PIL import Image
 
+from slotlib.teaching.display import SOURCE
+from slotlib.teaching.display.frames import Stage
+from slotlib.teaching.display.tags import PHASORS, SOLIDS
 from slotlib.teaching.style import DPI, course_style
 
 Bundle = tuple[dict[str, Any], dict[str, Any]]
 Arguments = ParamSpec("Arguments")
 
 _SHARPNESS = 1.5  # stored pixels for each pixel shown, for projectors and dense screens
+
+
+def render(figure: Figure, sharpness: float = 1) -> Image.Image:
+    """Return a figure's pixels."""
+    stream = io.BytesIO()
+    figure.savefig(stream, format="png", dpi=sharpness * DPI, pil_kwargs={"compress_level": 0})
+    return Image.open(stream).convert("RGB")
 
 
 def picture_bundle(image: Image.Image, alt: str, width: int) -> Bundle:
@@ -37,13 +47,22 @@ class Picture:
 
     def image(self) -> Image.Image:
         """Render the figure."""
-        stream = io.BytesIO()
         with course_style():
-            self.figure.savefig(stream, format="png", dpi=_SHARPNESS * DPI)
-        return Image.open(stream)
+            return render(self.figure, _SHARPNESS)
 
     def _repr_mimebundle_(self, **_: Any) -> Bundle:
-        return picture_bundle(self.image(), self.alt, round(self.figure.get_figwidth() * DPI))
+        width = round(self.figure.get_figwidth() * DPI)
+        data, metadata = picture_bundle(self.image(), self.alt, width)
+        if any(artist.figure is self.figure for artist in (*SOLIDS, *PHASORS)):
+            from slotlib.teaching.display import live
+
+            with course_style():
+                frame = Stage.of_finished(self.figure).frame()
+            about = {"name": "figure", "alt": self.alt, "controls": [], "glossary": []}
+            scene = live.scene(about, {"": frame})
+            data |= live.widget_view(live.FigureWidget(scene), data["image/png"], self.alt)
+            metadata[SOURCE] = {"scene": scene}
+        return data, metadata
 
 
 def picture(alt: str) -> Callable[[Callable[Arguments, Figure]], Callable[Arguments, Picture]]:

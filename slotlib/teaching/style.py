@@ -44,6 +44,7 @@ _SETTINGS: dict[Any, Any] = {
     "legend.edgecolor": "none",
     "image.cmap": MAGNITUDE_MAP,
     "image.origin": "lower",
+    "svg.hashsalt": "slotlib",  # the same drawing gives the same SVG
 }
 
 # Jupyter may run a callback and a cell in different threads; Matplotlib is not thread-safe.

@@ -10,6 +10,8 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+from slotlib.cli.course import LAB_SETTINGS
+
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 SCREEN = {"width": 1280, "height": 720}
 PATIENCE_MS = 300_000
@@ -50,6 +52,7 @@ def jupyter_lab(folder, home):
     token = secrets.token_hex(16)
     environment = os.environ | {
         "JUPYTER_TOKEN": token,
+        "JUPYTER_CONFIG_PATH": str(LAB_SETTINGS),
         "JUPYTER_CONFIG_DIR": str(home / "config"),
         "JUPYTER_DATA_DIR": str(home / "data"),
         "JUPYTER_RUNTIME_DIR": str(home / "runtime"),

@@ -49,7 +49,7 @@ def book(tmp_path_factory):
         stop = pytest.fail if os.environ.get("SLOTLIB_REQUIRE_BROWSER") == "1" else pytest.skip
         stop("the book's tests need the `book` extra")
     folder = tmp_path_factory.mktemp("book") / "livre à lire"
-    return folder, build_book(MATERIAL, folder)
+    return folder, build_book(MATERIAL, folder, most_frames=4)
 
 
 @pytest.fixture

@@ -1,48 +1,26 @@
+import base64
 import io
+import json
+import math
+import zlib
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from PIL import Image
 
-from slotlib.teaching.controls import Choice, Slider
-from slotlib.teaching.panels import WIDGET_VIEW, LiveView, Panel
-from slotlib.teaching.style import course_style
+import slotlib as sl
+from slotlib.teaching import patterns
+from slotlib.teaching.controls import Slider
+from slotlib.teaching.display import SOURCE, WIDGET_VIEW, live, offline
+from slotlib.teaching.display.reopening import drop_widget_links
+from slotlib.teaching.lessons.transform import Rebuilding, geometry
+from slotlib.teaching.panels import Panel
+from tests.teaching.example_panels import Everything, Powers, Travelling
 
 
-class Everything(Panel):
-    """Polar axes, an image, a legend, a title, bars and limits, all of which change."""
-
-    alt = "A test panel."
-    controls = {
-        "n": Slider("order", 1, 5, 2, step=1, play=True),
-        "top": Slider("top", 0.1, 100, 1.0, step=0.1, unit="V", log=True),
-        "name": Choice("name", ("one", "<b>two</b>")),
-    }
-    glossary = {"n < 5": "the order"}
-
-    def layout(self, figure):
-        self.polar = figure.add_subplot(131, polar=True)
-        self.map, self.line = figure.add_subplot(132), figure.add_subplot(133)
-        self.map.grid(False)
-        self.frames = 0
-
-    def draw(self, n, top, name):
-        if n == 4:
-            raise ValueError("n < 4, please")
-        self.frames += 1
-        x = np.linspace(0, 2 * np.pi, 100)
-        self.polar.plot(x, 1 + np.cos(n * x))
-        self.map.imshow(np.outer(np.sin(n * x), x))
-        self.map.set_title(f"n = {n}")
-        self.line.plot(x, top * np.sin(x), label=name)
-        self.line.bar([1], [top / 2], color="grey")
-        self.line.legend(loc="lower left")
-
-    def call(self, n, top, name):
-        return f"sl.f({n}, {top}, {name!r})"
-
-
-class Solid(Panel):
+class Surface(Panel):
     alt = "A surface."
     controls = {"turn": Slider("turn", 0, 90, 0, step=1)}
 
@@ -58,40 +36,40 @@ class Solid(Panel):
         return ""
 
 
-def pixels(image):
-    return np.asarray(image.convert("RGB"), dtype=int)
+def unpack(packed):
+    return json.loads(zlib.decompress(base64.b64decode(packed)))
 
 
-@pytest.fixture
-def view():
-    panel = Everything()
-    return LiveView(panel, panel.image())
-
-
-@pytest.mark.parametrize(
-    ("kind", "settings"),
-    [
-        (Everything, [{}, {"n": 5}, {"top": 100.0}, {"top": 0.1, "name": "<b>two</b>"}, {}]),
-        (Solid, [{}, {"turn": 50}]),
-    ],
-)
-def test_blitted_frames_match_a_full_redraw(kind, settings):
-    panel = kind()
-    for setting in settings:
-        blitted = pixels(panel.image(**setting))
-        with course_style():
-            panel.figure.canvas.draw()
-        full = np.asarray(panel.figure.canvas.buffer_rgba())[..., :3]
-        # Only where data cross a frame line may the order of drawing show.
-        assert np.mean(np.abs(blitted - full).max(axis=2) > 40) < 1e-3
+def curves(frame):
+    return [layer["curve"] for layer in frame.layers.values() if "curve" in layer]
 
 
 def test_limits_shrink_again_and_artists_do_not_pile_up():
     panel = Everything()
-    panel.image(top=100.0)
-    panel.image(top=0.1)
+    panel.frame(top=100.0)
+    panel.frame(top=0.1)
     assert panel.line.get_ylim()[1] < 0.2
     assert (len(panel.line.lines), len(panel.line.patches), len(panel.map.images)) == (1, 1, 1)
+
+
+@pytest.mark.parametrize(
+    ("kind", "change", "same"),
+    [(Powers, {"n": 2}, True), (Everything, {"top": 9.0}, False), (Surface, {"turn": 50}, False)],
+)
+def test_the_background_changes_only_with_the_axes(kind, change, same):
+    panel = kind()
+    first, second = list(panel.frame().layers), list(panel.frame(**change).layers)
+    assert (first[0] == second[0]) == same
+    assert first[1:] != second[1:]
+
+
+def test_a_frame_holds_the_numbers_and_their_names():
+    frame = Powers().frame(n=2)
+    power = curves(frame)[0]
+    assert np.array_equal(np.array(power["y"].split(), float), np.arange(1, 101) ** 2)
+    assert (power["name"], frame.titles, frame.call) == ("power", ["At 10 m: 100"], "x**2")
+    plots = next(iter(frame.layers.values()))["plots"]
+    assert [plot["names"][0] for plot in plots] == ["ρ (m)", "θ (degrees)"]
 
 
 def test_is_a_widget_and_a_picture_at_once():
@@ -99,38 +77,67 @@ def test_is_a_widget_and_a_picture_at_once():
     assert data[WIDGET_VIEW]["model_id"]
     assert data["text/plain"] == metadata["image/png"]["alt"] == Everything.alt
     assert Image.open(io.BytesIO(data["image/png"])).width == 900
+    assert 'alt="A &quot;test&quot; panel."' in live.still(b"", Everything.alt)
 
 
-def test_a_slider_redraws_and_reset_restores_in_one_frame(view):
-    first = bytes(view.picture.value)
-    view.inputs["n"].value = 3
-    view.inputs["top"].value = 10
-    assert bytes(view.picture.value) != first
-    frames = view.panel.frames
-    view.reset.click()
-    assert bytes(view.picture.value) == first
-    assert view.panel.frames == frames + 1
+def test_only_a_picture_that_can_move_is_live_and_its_stored_scene_is_small_and_steady():
+    assert WIDGET_VIEW not in geometry()._repr_mimebundle_()[0]
+    slot = sl.AxialSlot(0.5, 0.5, 0.05)
+    first, second = (patterns.solid(slot, 3e8, step=10)._repr_mimebundle_() for _ in range(2))
+    assert WIDGET_VIEW in first[0]
+    assert first[1] == second[1]
+    assert len(first[1][SOURCE]["scene"]) < 20_000
 
 
-def test_the_call_follows_the_sliders_and_is_escaped(view):
-    assert view.call.value == ""
-    view.show_call.value = True
-    view.inputs["top"].value = 0.1 + 0.2
-    view.inputs["name"].value = "<b>two</b>"
-    assert "sl.f(2, 0.3, &#x27;&lt;b&gt;two" in view.call.value
+def test_a_failed_frame_says_why_and_the_panel_recovers():
+    panel = Everything()
+    stops = {name: control.stops for name, control in panel.controls.items()}
+    assert panel.frame_at("3,0,0", stops).error == "n < 4, please"
+    assert panel.frame_at("2,0,0", stops).call == "sl.f(3, 0.1, 'one')"
 
 
-def test_a_failed_frame_is_announced_and_the_panel_recovers(view):
-    with pytest.raises(ValueError):
-        view.inputs["n"].value = 4
-    assert "n &lt; 4, please" in view.problem.value
-    view.inputs["n"].value = 3
-    assert view.problem.value == ""
-
-
-def test_sliders_show_their_unit_and_refuse_nonsense(view):
-    assert view.inputs["top"].description == "top (V)"
+def test_sliders_stop_at_round_numbers_and_refuse_nonsense():
+    slider = Slider("x", -0.1, 0.3, 0.2, step=0.1, marks=(0.25,))
+    assert slider.stops == (-0.1, 0, 0.1, 0.2, 0.25, 0.3)
+    assert slider.describe(slider.stops)["stops"][:2] == ["−0.10", "0.00"]
     with pytest.raises(ValueError, match="value is 3"):
         Slider("x", 0, 1, 3, step=1)
     with pytest.raises(ValueError, match="whole numbers"):
         Slider("x", 0, 1, 0, step=0.1, play=True)
+
+
+@given(st.lists(st.lists(st.integers(0, 30), min_size=1, max_size=3), min_size=1, max_size=4))
+def test_the_coarse_grid_keeps_every_start_and_mark_and_its_budget(named):
+    sliders = {i: Slider("x", 0, 30, x[0], 1, marks=tuple(x[1:])) for i, x in enumerate(named)}
+    stops = offline.coarse_stops(sliders, 100).values()
+    for values, needed in zip(stops, named, strict=True):
+        assert set(needed) <= set(values) and len(values) > 1 and list(values) == sorted(values)
+    assert min(31 ** len(named), 66) <= math.prod(map(len, stops)) <= 100
+
+
+def test_a_clock_needs_no_frames():
+    scene = unpack(offline.panel_scene(Travelling()))
+    assert list(scene["frames"]) == ["0,0", "0,1", "0,2"]
+    assert len(scene["controls"][0]["stops"]) == 72
+
+
+def stored(panel):
+    data, metadata = panel._repr_mimebundle_()
+    data["image/png"] = base64.b64encode(data["image/png"]).decode()
+    return {"data": data, "metadata": metadata}
+
+
+def test_the_book_makes_the_lessons_panels_live_and_imports_no_others():
+    ours, foreign = stored(Rebuilding()), stored(Powers())
+    offline.enliven([{"cells": [{"outputs": [ours, foreign]}, {}]}], most_frames=8)
+    scene = unpack(ours["data"]["text/html"].split('scene">')[1].split("<")[0])
+    assert len(scene["frames"]) == 8
+    assert "text/html" not in foreign["data"]
+
+
+def test_saving_drops_the_links_of_our_widgets_only():
+    ours, theirs = stored(Powers()), {"data": {WIDGET_VIEW: {}, "image/png": ""}, "metadata": {}}
+    drop_widget_links({"type": "notebook", "content": {"cells": [{"outputs": [ours, theirs]}, {}]}})
+    drop_widget_links({"type": "file", "content": "text"})
+    assert set(ours["data"]) == {"image/png", "text/plain"}
+    assert WIDGET_VIEW in theirs["data"]

@@ -34,7 +34,7 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def build_book(material: Path, folder: Path) -> list[str]:
+def build_book(material: Path, folder: Path, most_frames: int | None = None) -> list[str]:
     """Build the book of `material` in `folder`, and return what Sphinx warned of."""
     if missing := [name for name in BOOK_EXTRA if importlib.util.find_spec(name) is None]:
         raise ValueError(
@@ -43,11 +43,12 @@ def build_book(material: Path, folder: Path) -> list[str]:
         )
     from slotlib.cli.book.pages import write_pages
     from slotlib.cli.book.site import build_site
+    from slotlib.teaching.display.offline import MOST_FRAMES
 
     refuse_foreign_folder(folder)
     with tempfile.TemporaryDirectory(prefix="slotlib-book-") as name:
         scratch = Path(name).resolve()
-        write_pages(material, scratch / "pages")
+        write_pages(material, scratch / "pages", most_frames or MOST_FRAMES)
         problems = build_site(scratch / "pages", scratch / "site")
         publish(scratch / "site", folder)
     return problems

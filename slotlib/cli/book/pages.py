@@ -9,23 +9,27 @@ from typing import Any
 
 import slotlib
 from slotlib.cli.material import visible_files
+from slotlib.teaching.display import WIDGET_VIEW, offline
 
 # Docs that are not named here follow in alphabetical order.
 READING_ORDER = ("installing", "students", "instructors", "library", "method", "validation")
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
-def write_pages(material: Path, pages: Path) -> None:
+def write_pages(material: Path, pages: Path, most_frames: int) -> None:
+    notebooks = {}
     for part in ("notebooks", "docs"):
         for relative in visible_files(material / part):
             source, target = material / part / relative, pages / part / relative
             target.parent.mkdir(parents=True, exist_ok=True)
             if source.suffix == ".ipynb":
-                write(target, json.dumps(for_reading(json.loads(source.read_bytes()))))
+                notebooks[target] = for_reading(json.loads(source.read_bytes()))
             elif source.suffix == ".md":
                 write(target, link_to_front_page(source.read_text(encoding="utf-8")))
             else:
                 shutil.copyfile(source, target)
+    offline.enliven(notebooks.values(), most_frames)
+    for target, notebook in notebooks.items():
+        write(target, json.dumps(notebook))
     write_reference(pages / "reference")
     readme = (material / "README.md").read_text(encoding="utf-8")
     write(pages / "index.md", f"{readme}\n\n{navigation(pages)}")

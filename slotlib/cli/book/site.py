@@ -16,6 +16,7 @@ from sphinx.util.docutils import docutils_namespace, patch_docutils
 from tqdm import tqdm
 
 import slotlib
+from slotlib.teaching.display import offline
 
 # Draws its glyphs as SVG and has every TeX package built in, so it needs no other file.
 MATHJAX = "tex-svg-full.js"
@@ -49,7 +50,8 @@ SETTINGS: dict[str, Any] = {
     "html_theme": "sphinx_book_theme",
     "html_title": "A slot in a cylinder",
     "html_static_path": ["_static"],
-    "html_css_files": ["book.css"],
+    "html_css_files": ["book.css", "figures.css"],
+    "html_js_files": ["figures.js"],
     "toc_object_entries": False,
     "html_copy_source": False,
     "html_show_copyright": False,
@@ -70,6 +72,8 @@ def build_site(pages: Path, site: Path) -> list[str]:
     (pages / "_static").mkdir()
     shutil.copyfile(mathjax_folder() / MATHJAX, pages / "_static" / MATHJAX)
     shutil.copyfile(Path(__file__).with_name("book.css"), pages / "_static" / "book.css")
+    (pages / "_static" / "figures.js").write_text(offline.script(), encoding="utf-8")
+    (pages / "_static" / "figures.css").write_text(offline.style(), encoding="utf-8")
     settings = SETTINGS | {"release": slotlib.__version__}
     (pages / "conf.py").write_text(f"globals().update({settings!r})\n", encoding="utf-8")
     log = io.StringIO()

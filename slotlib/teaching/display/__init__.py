@@ -1,5 +1,10 @@
-"""How a figure reaches the browser. Matplotlib draws; ``figure.js`` shows, turns and points.
+"""How a figure reaches the browser. Matplotlib draws; ``script/`` shows, turns and points.
 
-``frames`` describes a figure at one setting, and ``packing`` makes bytes of that. ``live`` serves
+``frames`` cuts a figure into layers, which ``layers`` and ``readings`` describe. ``live`` serves
 frames from a kernel, and ``offline`` draws them beforehand for the book.
 """
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+# The key in the metadata of the course's outputs. Under it the book finds what it can make live.
+SOURCE = "slotlib"

@@ -11,6 +11,7 @@ import slotlib as sl
 from slotlib.homework import QUANTITIES, Text, Upload, Verdict
 from slotlib.homework.problem import APERTURES, FORMULAS, GIVENS, Given, Quantity
 from slotlib.homework.reading.givens import read_tolerance
+from slotlib.teaching.display import SOURCE
 from slotlib.teaching.pictures import Bundle
 from slotlib.teaching.style import GREY, ORANGE
 
@@ -88,7 +89,7 @@ class HomeworkForm:
     def _repr_mimebundle_(self, **_: Any) -> Bundle:
         note = html.escape(_WITHOUT_WIDGETS).replace("`slotlib lab`", "<code>slotlib lab</code>")
         fallback = {"text/plain": _WITHOUT_WIDGETS, "text/html": _notice(note, GREY)}
-        return self.box._repr_mimebundle_() | fallback, {}
+        return self.box._repr_mimebundle_() | fallback, {SOURCE: {}}
 
     @property
     def _is_formula(self) -> bool:

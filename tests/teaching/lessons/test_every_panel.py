@@ -33,30 +33,30 @@ def test_the_panels_are_found():
 @each_panel
 def test_every_corner_draws_something_and_its_call_runs(kind):
     panel = kind()
-    first = panel.image()
-    plots = {artist.axes for artist in panel.blitter.drawn if shows_data(artist)}
+    first = panel.frame()
+    plots = {artist.axes for artist in panel.stage.drawn if shows_data(artist)}
     assert plots
     for corner in itertools.product(*(control.ends for control in kind.controls.values())):
         setting = dict(zip(kind.controls, corner, strict=True))
         with warnings.catch_warnings():
             warnings.simplefilter("error")  # a warning would go to a log that nobody reads
-            panel.image(**setting)
-        filled = {artist.axes for artist in panel.blitter.drawn if shows_data(artist)}
+            panel.frame(**setting)
+        filled = {artist.axes for artist in panel.stage.drawn if shows_data(artist)}
         assert plots <= filled, f"an empty plot at {setting}"
         assert "sl." in panel.call(**setting)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", sl.ModelWarning)
             exec(panel.call(**setting), {"np": np, "sl": sl})
-    leaves_nothing_behind = panel.image().tobytes() == first.tobytes()
+    leaves_nothing_behind = panel.frame() == first
     assert leaves_nothing_behind
 
 
 @each_panel
 def test_every_control_changes_the_picture(kind):
     panel = kind()
-    first = panel.image().tobytes()
+    first = panel.frame().layers
     for name, control in kind.controls.items():
         middle = control.ends[0] + control.step if getattr(control, "play", False) else None
         values = [value for value in (*control.ends, middle) if value is not None]
-        assert any(panel.image(**{name: value}).tobytes() != first for value in values), name
+        assert any(panel.frame(**{name: value}).layers != first for value in values), name
     assert len(kind.alt.split()) >= 8 and kind.glossary
