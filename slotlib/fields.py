@@ -9,8 +9,8 @@ from . import inputs
 from .aperture_base import Aperture, checked_wavenumber, pieces_of, spectrum_of
 from .constants import ETA0
 from .numerics.double_sum import radiating_sum
-from .numerics.hankel import hankel_table, last_radiating_order, log_derivative_table
-from .numerics.pairs import pairwise_dot
+from .numerics.fourier_series import fourier_series, paired
+from .numerics.hankel import far_factors, last_radiating_order, log_derivative_table
 from .numerics.profiles import span_of
 from .numerics.sweep import by_bands, sweep
 from .potentials import GRAZING, radial_wavenumber, tm_te_sources
@@ -19,7 +19,6 @@ from .reaction import reaction_terms
 __all__ = ["directivity", "far_field", "pattern_db", "radiated_power"]
 
 _FAINTEST_POWER = 1e-10  # of the stored power; rounding leaves six digits of it
-_POWERS_OF_J = np.array([1, 1j, -1, -1j])
 
 
 class FarField(NamedTuple):
@@ -29,49 +28,78 @@ class FarField(NamedTuple):
     e_phi: Any
 
 
+def _far_field(aperture: Aperture, k0: NDArray, theta: NDArray, phi: NDArray) -> FarField:
+    """Sum the cylindrical waves that leave at the angle theta: those with kz = k0 cos(theta)."""
+    a = aperture.radius
+    N = last_radiating_order(k0.max(initial=0) * a)
+
+    def order_n(n: NDArray, k0: NDArray, theta: NDArray) -> FarField:
+        sin_theta = np.where(_on_axis(theta), GRAZING, np.sin(theta))
+        kz, k_rho = k0 * np.cos(theta), k0 * sin_theta
+        u, v = tm_te_sources(_spectrum_toward(aperture, n, kz, theta), a, n, kz, k_rho)
+        u, v = paired(u, n), paired(v, n)  # n with -n, since the next two are even in n
+        jn_over_H, jn_over_dH = far_factors(k_rho * a, N)
+        return FarField(
+            e_theta=jn_over_H * (-1j * u / (np.pi * sin_theta)),
+            e_phi=jn_over_dH * (v / np.pi),
+        )
+
+    e_theta, e_phi = fourier_series(order_n, N, (k0, theta), phi)  # times exp(jn phi), summed
+    return FarField(_with_guided_wave(e_theta, aperture, k0, theta, N), e_phi)
+
+
+def _power(aperture: Aperture, k0: float) -> NDArray:
+    """Return P = Re(reaction of the field on itself)/2. The waves left out only store energy."""
+    a, (low, high) = aperture.radius, span_of(pieces_of(aperture, k0))
+    spectrum = spectrum_of(aperture, origin=(low + high) / 2)
+
+    def terms(n: NDArray, kz: NDArray) -> NDArray:
+        k_rho = radial_wavenumber(k0, kz[0, 0])  # the same for both signs of kz
+        R = log_derivative_table(abs(n[:, 0]), k_rho * a)
+        return reaction_terms(spectrum, k0, a, n, kz, R)
+
+    reaction, magnitude = radiating_sum(terms, k0, a, extent=high - low)
+    if reaction.real < _FAINTEST_POWER * magnitude:
+        raise ValueError(
+            f"this aperture radiates less than {_FAINTEST_POWER:g} of the power that it stores, "
+            "which is too little to tell from rounding"
+        )
+    return np.array(reaction.real / 2)
+
+
 def _on_axis(theta: NDArray) -> NDArray:
     return (theta < GRAZING) | (theta >= np.pi)
 
 
-def _harmonics(aperture: Aperture, n: NDArray, k0: NDArray, theta: NDArray) -> NDArray:
-    """Return the coefficients of exp(jn phi) in both components: a row for each theta."""
-    a, axis = aperture.radius, _on_axis(theta)
-    sine = np.where(axis, GRAZING, np.sin(theta))
-    kz, k_rho = k0 * np.cos(theta), k0 * sine
-    e_z, e_phi = aperture.spectrum(n, kz)
-    if axis.any():  # the finite part of the limit comes from E_z in the orders +-1 alone
-        e_z, e_phi = e_z * (~axis | (abs(n) == 1)), e_phi * ~axis
-    u, v = tm_te_sources((e_z, e_phi), a, n, kz, k_rho)
-    # j^n/H_n is even in n.
-    order = abs(n[:, 0]).astype(int)
-    reciprocal, log_derivative = hankel_table(k_rho * a, order.max())
-    tm = (_POWERS_OF_J[order % 4, None] / np.pi) * reciprocal[order]
-    return np.stack([(-1j / sine * tm * u).T, (k_rho * a * tm / log_derivative[order] * v).T])
+def _spectrum_toward(aperture: Aperture, n: NDArray, kz: NDArray, theta: NDArray) -> Any:
+    """Return the spectrum. On the axis keep only E_z in the orders +-1, the limit's finite part."""
+    (e_z, e_phi), axis = spectrum_of(aperture)(n, kz), _on_axis(theta)
+    if not axis.any():
+        return e_z, e_phi
+    return e_z * (~axis | (abs(n) == 1)) if np.any(e_z) else 0, e_phi * ~axis
 
 
-@np.errstate(under="ignore")  # high orders die out
-def _far_field(aperture: Aperture, k0: NDArray, theta: ArrayLike, phi: ArrayLike) -> FarField:
+def _with_guided_wave(e_theta: Any, aperture: Aperture, k0: NDArray, theta: NDArray, N: int) -> Any:
+    """Make E_theta infinite on the axis if E_z has an order 0, whose wave the cylinder guides."""
+    if not _on_axis(theta).any():
+        return e_theta
+    both_ways = np.array([k0.ravel(), -k0.ravel()])
+    kz, place = np.unique(both_ways, return_inverse=True)
+    e_z = spectrum_of(aperture)(np.arange(-N, N + 1)[:, None], kz)[0]
+    if not np.any(e_z):
+        return e_theta
+    strength = np.broadcast_to(np.abs(e_z), (2 * N + 1, kz.size))
+    guided = strength[N] > inputs.ROUNDING * strength.max(axis=0)  # or else it has cancelled
+    up, down = guided[place].reshape(2, *k0.shape)
+    return np.where(_on_axis(theta) & np.where(theta < np.pi / 2, up, down), np.inf, e_theta)[()]
+
+
+def _checked_directions(k0: NDArray, theta: ArrayLike, phi: ArrayLike) -> tuple[NDArray, NDArray]:
     theta, phi = inputs.numbers("theta", theta), inputs.numbers("phi", phi)
-    inputs.common_shape(160, frequency=k0, theta=theta, phi=phi)
-    inside = (theta >= -1e-12) & (theta <= np.pi + 1e-12)
+    inputs.common_shape(10 * inputs.COMPLEX, frequency=k0, theta=theta, phi=phi)
+    inside = (theta >= -inputs.ROUNDING) & (theta <= np.pi + inputs.ROUNDING)
     inputs.require(inside, "theta", theta, "from 0 to pi (in radians, not degrees)")
-    last = last_radiating_order(k0.max(initial=0) * aperture.radius)
-    n = np.arange(-last, last + 1)
-    e_theta, e_phi = pairwise_dot(
-        lambda cone: _harmonics(aperture, n[:, None], cone.real, cone.imag),
-        lambda phi: np.exp(1j * phi[:, None] * n),
-        k0 + 1j * theta,  # one key for the two numbers that fix a row
-        phi,
-        (2, n.size),
-    )
-    if _on_axis(theta).any():
-        # Order 0 of E_z launches a wave that the cylinder guides, unless it cancels.
-        kz = k0 * np.where(theta < 1, 1, -1)
-        distinct, index = np.unique(kz, return_inverse=True)
-        strength = abs(aperture.spectrum(n[:, None], distinct)[0] + np.zeros((n.size, 1)))
-        guided = (strength[last] > 1e-12 * strength.max(axis=0)) & np.full(distinct.shape, True)
-        e_theta = np.where(_on_axis(theta) & guided[index.reshape(kz.shape)], np.inf, e_theta)[()]
-    return FarField(e_theta, e_phi)
+    return theta, phi
 
 
 def far_field(
@@ -107,30 +135,12 @@ def far_field(
     >>> print(f"{field.e_phi:.6f}")
     -0.191249+0.072912j
     """
-    return _far_field(aperture, checked_wavenumber(aperture, frequency), theta, phi)
+    k0 = checked_wavenumber(aperture, frequency)
+    return _far_field(aperture, k0, *_checked_directions(k0, theta, phi))
 
 
 def _intensity(field: FarField) -> Any:
     return (abs(field.e_theta) ** 2 + abs(field.e_phi) ** 2) / (2 * ETA0)
-
-
-def _power(aperture: Aperture, k0: float) -> NDArray:
-    """Return P = Re(reaction of the field on itself)/2. The waves left out only store energy."""
-    a, (low, high) = aperture.radius, span_of(pieces_of(aperture, k0))
-    spectrum = spectrum_of(aperture, origin=(low + high) / 2)
-
-    def terms(n: NDArray, kz: NDArray) -> NDArray:
-        k_rho = radial_wavenumber(k0, kz[0, 0])  # the same for both signs of kz
-        R = log_derivative_table(abs(n[:, 0]), k_rho * a)
-        return reaction_terms(spectrum, k0, a, n, kz, R)
-
-    reaction, magnitude = radiating_sum(terms, k0, a, extent=high - low)
-    if reaction.real < _FAINTEST_POWER * magnitude:
-        raise ValueError(
-            f"this aperture radiates less than {_FAINTEST_POWER:g} of the power that it stores, "
-            "which is too little to tell from rounding"
-        )
-    return np.array(reaction.real / 2)
 
 
 def _radiated_power(aperture: Aperture, k0: NDArray) -> Any:
@@ -191,7 +201,7 @@ def directivity(aperture: Aperture, frequency: ArrayLike, theta: ArrayLike, phi:
     3.221
     """
     k0 = checked_wavenumber(aperture, frequency)
-    intensity = _intensity(_far_field(aperture, k0, theta, phi))
+    intensity = _intensity(_far_field(aperture, k0, *_checked_directions(k0, theta, phi)))
     power = _radiated_power(aperture, k0)
     inputs.require(power > 0, "the radiated power", power, "positive (is the voltage 0?)")
     return 4 * np.pi * intensity / power

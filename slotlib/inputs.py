@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 from .constants import C0
 
 MEMORY_LIMIT = 2e9  # bytes that one call may need
+COMPLEX = 16  # bytes; a function states its need as so many complex numbers for each result
+ROUNDING = 1e-12  # a difference this small, in a number of order 1, is put down to rounding
+_GRACE = 0.01  # a limit of the range may be missed by this share, as rounded input does
 
 
 class ModelWarning(UserWarning):
@@ -56,7 +59,7 @@ def numbers(name: str, value: Any, *, complex_ok: bool = False) -> NDArray:
         raise ValueError(
             f"{name} must be a plain {kind} in SI units, but got {reprlib.repr(value)}"
         )
-    require_memory(name, array.size, 16)
+    require_memory(name, array.size, COMPLEX)
     array = array.astype(complex if array.dtype.kind == "c" else float, copy=False)
     require(np.isfinite(array), name, array, "finite")
     return array
@@ -117,10 +120,10 @@ def common_shape(bytes_each: float, **arrays: NDArray) -> tuple[int, ...]:
 
 
 def require_electrical_size(label: str, size: NDArray, least: float, most: float) -> None:
-    """Refuse a size outside the supported range, with 1 % of grace for rounded input."""
-    if (size > 1.01 * most).any():
+    """Refuse a size outside the supported range."""
+    if (size > (1 + _GRACE) * most).any():
         worst, cause = size.max(), "Are the sizes in millimetres? They must be in metres."
-    elif (size < 0.99 * least).any():
+    elif (size < (1 - _GRACE) * least).any():
         worst, cause = size.min(), "Is the frequency in GHz or MHz? It must be in Hz."
     else:
         return

@@ -52,6 +52,8 @@ def tm_te_sources(
 ) -> tuple[Any, Any]:
     """Return u, which drives the TM waves, and v: the E_phi that those leave to the TE waves."""
     e_z, e_phi = spectrum
+    if not np.any(e_z):
+        return 0, e_phi
     return e_z, e_phi - n * e_z * (kz / (radius * k_rho**2))
 
 

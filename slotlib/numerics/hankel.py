@@ -51,6 +51,20 @@ def hankel_table(x: ArrayLike, n_max: int) -> HankelTable:
     return HankelTable(np.cumprod(factors, axis=0), _log_derivatives(steps))
 
 
+def far_factors(x: NDArray, n_max: int) -> tuple[NDArray, NDArray]:
+    """Tabulate j^n/H_n(x) and j^n/H_n'(x) for n = 0 ... n_max. Both are even in n."""
+    steps = _steps(x, n_max)
+    # In place: fresh memory costs more than the arithmetic here.
+    over_h = np.empty_like(steps)
+    over_h[0] = np.exp(1j * x) / hankel2e(0, x)
+    np.divide(1j * x, steps[:-1], out=over_h[1:])
+    np.cumprod(over_h, axis=0, out=over_h)
+    over_dh = np.subtract(np.arange(n_max + 1.0)[:, None], steps, out=steps)  # R_n, so far
+    np.divide(over_h, over_dh, out=over_dh)
+    over_dh *= x
+    return over_h, over_dh
+
+
 def hankel_quotient(outer: NDArray, inner: NDArray, n_max: int) -> tuple[NDArray, ...]:
     """Tabulate H_n(outer)/H_n(inner), then R_n(outer) and R_n(inner)."""
     outer_steps, inner_steps = np.hsplit(_steps(np.concatenate([outer, inner]), n_max), 2)
