@@ -47,7 +47,7 @@ __all__ = [
 ]
 
 _MOST_ORDERS = 20_000  # for admittance_by_order; about a second's work
-_ORDERS_AT_A_TIME = 1000
+_ORDERS_AT_A_TIME = 1000  # a table of a few MB
 
 
 def slot_admittance(slot: AlignedSlot, k0: NDArray) -> Any:
@@ -204,7 +204,9 @@ def admittance_matrix(slots: Iterable[AlignedSlot] | SlotArray, frequency: Array
     for i, slot in enumerate(aligned):
         require_aligned_slot(slot, f"slots[{i}]")
     k0, count = checked_wavenumber(array, frequency), len(aligned)
-    inputs.require_memory("frequencies times pairs of slots", k0.size * count**2, 100)
+    inputs.require_memory(
+        "frequencies times pairs of slots", k0.size * count**2, 6 * inputs.COMPLEX
+    )
     matrix = np.empty((*k0.shape, count, count), complex)
     if k0.size:
         rows, columns = np.triu_indices(count)
@@ -272,13 +274,13 @@ def admittance_terms(slot: AnySlot, frequency: float, n: ArrayLike, kz: ArrayLik
     require_any_slot(slot)
     k0 = inputs.single("frequency", checked_wavenumber(slot, frequency))
     n, kz = inputs.whole("n", n), inputs.numbers("kz", kz, complex_ok=True)
-    inputs.common_shape(150, n=n, kz=kz)
+    inputs.common_shape(10 * inputs.COMPLEX, n=n, kz=kz)
     if slot._direction[1]:  # it has an E_z
         inputs.require(kz**2 != k0**2, "kz", kz, "away from ±k0, where the TM term is infinite")
     orders, row = np.unique(abs(n), return_inverse=True)
     wavenumbers, column = np.unique(kz, return_inverse=True)
     rows = orders.size + 2 * k0 * slot.radius
-    inputs.require_memory("orders times wavenumbers", rows * wavenumbers.size, 150)
+    inputs.require_memory("orders times wavenumbers", rows * wavenumbers.size, 10 * inputs.COMPLEX)
     a, k_rho = slot.radius, radial_wavenumber(k0, wavenumbers)
     table = log_derivative_table(orders, a * np.where(k_rho == 0, GRAZING * k0, k_rho))
     R = table[row.reshape(n.shape), column.reshape(kz.shape)]

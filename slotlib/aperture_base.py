@@ -10,7 +10,7 @@ from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, fields
 from functools import partial
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol, Self
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol, Self, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -24,6 +24,8 @@ LENGTHS = 0.01, 10  # wavelengths, as are the next three
 WIDTHS = 1e-15, 10
 WIDTHS_FOR_ADMITTANCE = 1e-4, 10  # its tails grow as the slot narrows
 EXTENTS_IN_Z = 0, 1000
+_RIGHT_ANGLE = 1e-15  # radians: all that rounding can leave of a tilt of pi/2 or pi
+_NARROW = 1 / 4  # of the length and the wavelength; across a wider slot the field is not uniform
 
 
 class Tangential(NamedTuple):
@@ -90,7 +92,7 @@ class BuiltInAperture:
         0.20264+0.00000j
         """
         n, kz = inputs.whole("n", n), inputs.numbers("kz", kz, complex_ok=True)
-        spectrum = np.empty((2, *inputs.common_shape(100, n=n, kz=kz)), complex)
+        spectrum = np.empty((2, *inputs.common_shape(6 * inputs.COMPLEX, n=n, kz=kz)), complex)
         spectrum[0], spectrum[1] = self._spectrum(n, kz)
         spectrum += 0  # turns -0.0 into 0.0
         return Tangential(*spectrum)
@@ -159,7 +161,7 @@ class AnySlot(BuiltInAperture):
     def _direction(self) -> tuple[float, float]:
         """The tilt's cosine and sine, exact at right angles: a stray E_z would guide a wave."""
         cos, sin = math.cos(self.tilt), math.sin(self.tilt)
-        return (cos, sin) if abs(cos * sin) > 1e-15 else (round(cos), round(sin))
+        return (cos, sin) if abs(cos * sin) > _RIGHT_ANGLE else (round(cos), round(sin))
 
     @property
     def _extent(self) -> tuple[float, float]:
@@ -199,7 +201,7 @@ class AnySlot(BuiltInAperture):
         array([20.,  0.])
         """
         phi, z = inputs.numbers("phi", phi), inputs.numbers("z", z)
-        shape = np.zeros(inputs.common_shape(100, phi=phi, z=z))
+        shape = np.zeros(inputs.common_shape(6 * inputs.COMPLEX, phi=phi, z=z))
         (cos, sin), rise = self._direction, z - self.z
         for turn in whole_turns(self._extent[0], self.radius):
             arc = self.radius * wrapped(phi - self.phi) + turn
@@ -260,7 +262,7 @@ def whole_turns(arc: float, radius: float) -> NDArray:
 
 def wide_slot_doubt(width: float, length: float, wavelength: float) -> str | None:
     """Say that a slot is too wide for its field to be uniform across it, if it is."""
-    if width <= min(length, wavelength) / 4:
+    if width <= _NARROW * min(length, wavelength):
         return None
     return (
         "wide slot: its width is more than a quarter of its length or of the wavelength, "
@@ -285,19 +287,24 @@ def checked_wavenumber(aperture: Aperture, frequency: ArrayLike) -> NDArray:
     return k0
 
 
+def _has_built_in_spectrum(aperture: Aperture) -> TypeGuard[BuiltInAperture]:
+    """A user's subclass may have replaced it."""
+    return getattr(type(aperture), "spectrum", None) is BuiltInAperture.spectrum
+
+
 def spectrum_of(aperture: Aperture, origin: float = 0.0) -> Callable[[NDArray, NDArray], Any]:
     """Return an aperture's spectrum as a function of arguments that need no checking.
 
     Only a built-in aperture can move its origin of z; `pieces_of` centres any other on 0.
     """
-    if isinstance(aperture, BuiltInAperture):
+    if _has_built_in_spectrum(aperture):
         return partial(aperture._spectrum, origin=origin)
     return aperture.spectrum
 
 
 def pieces_of(aperture: Aperture, k0: float) -> list[Piece]:
     """Return an aperture's pieces. One that has only a spectrum is a single piece."""
-    if isinstance(aperture, BuiltInAperture):
+    if _has_built_in_spectrum(aperture):
         return aperture._pieces()
     return [Piece.probing(aperture.spectrum, k0)]
 

@@ -50,10 +50,10 @@ class SlotArray(BuiltInAperture):
         object.__setattr__(self, "slots", tuple(slots))
         if not self.slots:
             raise ValueError("slots must hold at least one slot, but it is empty")
-        inputs.require_memory("pairs of slots", len(self.slots) ** 2, 200)
+        inputs.require_memory("pairs of slots", len(self.slots) ** 2, 12 * inputs.COMPLEX)
         for i, slot in enumerate(self.slots):
             require_any_slot(slot, f"slots[{i}]")
-            if abs(slot.radius - self.radius) > 1e-12 * self.radius:
+            if abs(slot.radius - self.radius) > inputs.ROUNDING * self.radius:
                 raise ValueError(
                     f"all slots must have the same radius, but got different radii: "
                     f"{self.radius} m and {slot.radius} m (slots 0 and {i})"

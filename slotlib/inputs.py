@@ -3,7 +3,7 @@
 import reprlib
 import sys
 import warnings
-from math import prod
+from math import isfinite, prod
 from typing import Any
 
 import numpy as np
@@ -41,15 +41,22 @@ def warn(message: str) -> None:
     warnings.warn(message, ModelWarning, stacklevel=level)
 
 
+def _all(ok: Any) -> bool:
+    """Do as `numpy.all`, which for a single number would cost more than the check itself."""
+    return bool(ok if isinstance(ok, bool | np.bool_) else np.asarray(ok).all())
+
+
 def require(ok: Any, name: str, value: Any, allowed: str) -> None:
     """Raise a ValueError that shows the first value for which `ok` is false."""
-    if not np.asarray(ok).all():
+    if not _all(ok):
         bad = np.broadcast_to(value, np.shape(ok))[np.logical_not(ok)].flat[0]
         raise ValueError(f"{name} must be {allowed}, but got {bad:.10g}")
 
 
 def numbers(name: str, value: Any, *, complex_ok: bool = False) -> NDArray:
     """Return finite numbers as an array. Text, booleans and objects with units are refused."""
+    if type(value) is float and isfinite(value):  # the usual case, and a slider's
+        return np.array(value)
     try:
         array = np.asarray(None if hasattr(value, "units") else value)
     except ValueError:  # a ragged list
@@ -68,7 +75,7 @@ def numbers(name: str, value: Any, *, complex_ok: bool = False) -> NDArray:
 def positive(name: str, value: Any) -> NDArray:
     """Return finite, positive numbers as an array."""
     array = numbers(name, value)
-    require(array > 0, name, array, "positive")
+    require(array[()] > 0, name, array, "positive")
     return array
 
 
@@ -121,9 +128,9 @@ def common_shape(bytes_each: float, **arrays: NDArray) -> tuple[int, ...]:
 
 def require_electrical_size(label: str, size: NDArray, least: float, most: float) -> None:
     """Refuse a size outside the supported range."""
-    if (size > (1 + _GRACE) * most).any():
+    if not _all(size <= (1 + _GRACE) * most):
         worst, cause = size.max(), "Are the sizes in millimetres? They must be in metres."
-    elif (size < (1 - _GRACE) * least).any():
+    elif not _all(size >= (1 - _GRACE) * least):
         worst, cause = size.min(), "Is the frequency in GHz or MHz? It must be in Hz."
     else:
         return

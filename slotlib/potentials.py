@@ -6,14 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import inputs
-from .apertures import Aperture, checked_wavenumber
-from .constants import C0, EPS0
-from .numerics.hankel import log_hankel
+from .aperture_base import Aperture, checked_wavenumber
+from .constants import C0, EPS0, MU0
+from .numerics.hankel import outgoing_root, reciprocal_hankels
 
 __all__ = ["potential_coefficients", "radial_wavenumber"]
 
 # Stands in for k_rho/k0 = 0: small enough to give limits exactly, large enough to square.
 GRAZING = 1e-100
+_MOST_ORDERS = 100_000  # the recurrence passes through each, in a quarter of a second
 
 
 class Potentials(NamedTuple):
@@ -21,6 +22,29 @@ class Potentials(NamedTuple):
 
     f: Any
     g: Any
+
+
+def tm_te_sources(
+    spectrum: tuple[Any, Any], radius: float, n: NDArray, kz: NDArray, k_rho: NDArray
+) -> tuple[Any, Any]:
+    """Return u, which drives the TM waves, and v: the E_phi that those leave to the TE waves."""
+    e_z, e_phi = spectrum
+    if not np.any(e_z):  # as for an axial slot: no TM wave, and no work
+        return 0, e_phi
+    return e_z, e_phi - n * e_z * (kz / (radius * k_rho**2))
+
+
+def _coefficients(
+    spectrum: tuple[Any, Any], k0: NDArray, a: float, n: NDArray, kz: NDArray, k_rho: NDArray
+) -> Potentials:
+    """Match E_z on the cylinder with the TM wave, and what is left of E_phi with the TE wave."""
+    omega = k0 * C0
+    u, v = tm_te_sources(spectrum, a, n, kz, k_rho)
+    over_H, over_dH = reciprocal_hankels(n, k_rho * a)
+    return Potentials(
+        f=1j * omega * MU0 * EPS0 * u / k_rho**2 * over_H,
+        g=EPS0 * v * (over_dH / k_rho),
+    )
 
 
 def radial_wavenumber(k0: ArrayLike, kz: ArrayLike) -> Any:
@@ -43,18 +67,7 @@ def radial_wavenumber(k0: ArrayLike, kz: ArrayLike) -> Any:
     >>> radial_wavenumber(5.0, [3.0, 13.0])
     array([4. +0.j, 0.-12.j])
     """
-    root = np.sqrt(np.subtract(k0, kz) * np.add(k0, kz) + 0j)
-    return (np.where(root.imag > 0, -root, root) + 0)[()]
-
-
-def tm_te_sources(
-    spectrum: tuple[Any, Any], radius: float, n: NDArray, kz: NDArray, k_rho: NDArray
-) -> tuple[Any, Any]:
-    """Return u, which drives the TM waves, and v: the E_phi that those leave to the TE waves."""
-    e_z, e_phi = spectrum
-    if not np.any(e_z):
-        return 0, e_phi
-    return e_z, e_phi - n * e_z * (kz / (radius * k_rho**2))
+    return outgoing_root(np.subtract(k0, kz) * np.add(k0, kz))[()]  # factored, to be exact near k0
 
 
 def potential_coefficients(
@@ -88,22 +101,20 @@ def potential_coefficients(
     """
     k0 = checked_wavenumber(aperture, frequency)
     n, kz = inputs.whole("n", n), inputs.numbers("kz", kz, complex_ok=True)
-    inputs.common_shape(300, frequency=k0, n=n, kz=kz)
-    inputs.require(abs(n) <= 1e5, "n", n, "at most 100000 in size")
+    inputs.common_shape(20 * inputs.COMPLEX, frequency=k0, n=n, kz=kz)
+    inputs.require(abs(n) <= _MOST_ORDERS, "n", n, f"at most {_MOST_ORDERS} in size")
     a = aperture.radius
     k_rho = np.asarray(radial_wavenumber(k0, kz))
-    inputs.require_memory("orders times wavenumbers", abs(n).max(initial=0) * k_rho.size, 64)
+    table_size = abs(n).max(initial=0) * k_rho.size
+    inputs.require_memory("orders times wavenumbers", table_size, 4 * inputs.COMPLEX)
     grazing = k_rho == 0
     k_rho = np.where(grazing, GRAZING * k0, k_rho)
-    log_h, log_derivative = log_hankel(n, k_rho * a)
-    allowed = "closer to k0: this wave is so evanescent that 1/H_n overflows"
-    inputs.require(log_h.real > -700, "kz", kz, allowed)
-
     spectrum = aperture.spectrum(n, kz)
-    u, v = tm_te_sources(spectrum, a, n, kz, k_rho)
-    with np.errstate(under="ignore"):  # high orders die out
-        f = 1j * k0 / C0 * u / k_rho**2 * np.exp(-log_h)
-        g = EPS0 * a * v / log_derivative * np.exp(-log_h)
-    f = np.where(grazing & (u != 0) & (abs(n) <= 1), np.inf, f)
-    g = np.where(grazing & (u != 0) & (abs(n) == 1), np.inf, g)
+    with np.errstate(under="ignore", over="ignore", invalid="ignore"):  # high orders die out
+        f, g = _coefficients(spectrum, k0, a, n, kz, k_rho)
+    allowed = "closer to k0: this wave is so evanescent that 1/H_n overflows"
+    inputs.require(np.isfinite(f) & np.isfinite(g), "kz", kz, allowed)
+    diverges = grazing & (spectrum[0] != 0)
+    f = np.where(diverges & (abs(n) <= 1), np.inf, f)
+    g = np.where(diverges & (abs(n) == 1), np.inf, g)
     return Potentials(f[()], g[()])

@@ -16,7 +16,7 @@ from .numerics.profiles import POINT, Piece
 # A grid is doubted if the power may be this far off. So is a step of an eighth of a wavelength,
 # which costs a wave along the surface just that.
 _DOUBTFUL_ERROR = 0.1
-_LONGEST_STEP = 1 / 8
+_LONGEST_STEP = 1 / 8 + 1e-10  # so that exactly an eighth passes
 # Angles close into a ring if there are this many, and their steps are even to this share.
 _RING_SAMPLES, _RING_EVENNESS = 8, 0.02
 _FULL_TURN = 2 * np.pi * (1 + 1e-4)  # with grace for a 2 pi that was typed as 6.2832
@@ -125,7 +125,7 @@ class SampledAperture(BuiltInAperture):
         lit = abs(fields).sum(axis=0)
         for name, grid, used in (("phi", self.radius * phi, lit.sum(1)), ("z", self.z, lit.sum(0))):
             step = np.diff(grid)[used[1:] + used[:-1] > 0].max(initial=0)
-            if step > _LONGEST_STEP * wavelength * (1 + 1e-9):
+            if step > _LONGEST_STEP * wavelength:
                 return (
                     f"coarse grid: samples in {name} are {step:.3g} m apart, more than an eighth "
                     "of the wavelength, so they may miss how the field varies"

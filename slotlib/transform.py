@@ -1,78 +1,32 @@
 """The cylindrical transform of any function, and its inverse (lesson 01)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import inputs
-from .numerics.pairs import pairwise_dot
-from .numerics.quadrature import PANEL_SIZE, gauss_panels
+from .numerics.fourier_integral import MOST_SAMPLES, Integral, Sum, Unsettled, fourier_integral
 
 __all__ = ["cylindrical_transform", "inverse_cylindrical_transform"]
 
-_MOST_SAMPLES = 2**23
-_Rule = Callable[[int], tuple[NDArray, NDArray]]
+_MOST_ORDERS = 50_000  # with the fewest nodes in kz, about as many samples as fit
+_Function = Callable[[NDArray, NDArray], Any]
+_Range = tuple[float, float]
 
 
-def _interval(name: str, value: Any) -> NDArray:
-    ends = inputs.numbers(name, value)
-    if ends.shape != (2,) or ends[0] >= ends[1]:
-        raise ValueError(f"{name} must be a pair (low, high) with low < high, but got {value}")
-    return ends
+def _transform(f: _Function, n: NDArray, kz: NDArray, phi_range: _Range, z_range: _Range) -> Any:
+    over_phi = Integral(*phi_range, rate=-n)  # exp(-j n phi) dphi
+    over_z = Integral(*z_range, rate=kz)  # exp(+j kz z) dz
+    return 1 / (2 * np.pi) * fourier_integral(f, over_phi, over_z)
 
 
-def _rule(ends: ArrayLike, rate: NDArray) -> _Rule:
-    """Return Gauss panels that resolve exp(j rate x), at any refinement."""
-    low, high = np.asarray(ends)
-    panels = 2 * (1 + int(abs(rate).max(initial=0) * (high - low) / 40))
-    inputs.require_memory("samples for the transform", panels * PANEL_SIZE, 1000)
-    return lambda refinement: gauss_panels(np.linspace(low, high, panels * refinement + 1))
-
-
-def _fourier_sum(
-    name: str, function: Callable, x_rule: _Rule, y_rule: _Rule, p: Any, q: Any
-) -> Any:
-    """Sum function(x, y) exp(jpx + jqy)/(2 pi), refining each rule until the result settles."""
-    if not callable(function):
-        raise ValueError(f"{name} must be a function, but got a {type(function).__name__}")
-
-    def estimate(x_refinement: int, y_refinement: int) -> tuple[NDArray, float]:
-        (x, dx), (y, dy) = x_rule(x_refinement), y_rule(y_refinement)
-        if x.size * y.size > _MOST_SAMPLES:
-            raise ValueError(
-                f"the integral of {name} does not settle within {_MOST_SAMPLES:.1e} samples. It "
-                "must be smooth inside its range: put any jump at an end of the range, and "
-                "transform separate pieces one by one. Very high n or kz need too many samples too."
-            )
-        values = np.multiply(1.0, function(x[:, None], y))
-        values = inputs.numbers(f"each value of {name}", values, complex_ok=True)
-        if values.ndim > 2:
-            raise ValueError(f"{name} must return one component, but got shape {values.shape}")
-        terms = dx[:, None] * values * dy / (2 * np.pi)
-        total = pairwise_dot(
-            lambda p: (np.exp(1j * p[:, None] * x) @ terms)[None],
-            lambda q: np.exp(1j * q[:, None] * y),
-            p,
-            q,
-            (1, max(terms.shape)),
-        )
-        return total[0], abs(terms).sum()
-
-    i = j = 1
-    result, scale = estimate(i, j)
-    if not scale:  # a narrow field may have slipped between the nodes
-        i = j = 16
-        result, scale = estimate(i, j)
-    while True:
-        for finer in (3 * i, j), (i, 3 * j):
-            other, scale = estimate(*finer)
-            if np.any(abs(other - result) > 1e-10 * scale):
-                result, (i, j) = other, finer
-                break
-        else:
-            return result
+def _inverse(f_bar: _Function, phi: NDArray, z: NDArray, N: int, K: float) -> Any:
+    over_n = Sum(-N, N, rate=phi)  # exp(+j n phi)
+    over_kz = Integral(-K, K, rate=-z)  # exp(-j kz z) dkz
+    return 1 / (2 * np.pi) * fourier_integral(f_bar, over_n, over_kz)
 
 
 def cylindrical_transform(
@@ -111,11 +65,12 @@ def cylindrical_transform(
     array([0. , 0. , 1.5])
     """
     n, kz = inputs.whole("n", n), inputs.numbers("kz", kz)
-    inputs.common_shape(150, n=n, kz=kz)
+    inputs.common_shape(10 * inputs.COMPLEX, n=n, kz=kz)
     phi_ends, z_ends = _interval("phi_range", phi_range), _interval("z_range", z_range)
-    turn = np.ptp(phi_ends)
-    inputs.require(turn <= 2 * np.pi * (1 + 1e-12), "the span of phi_range", turn, "at most 2 pi")
-    return _fourier_sum("field", field, _rule(phi_ends, n), _rule(z_ends, kz), -n, kz)
+    turn, most = np.ptp(phi_ends), 2 * np.pi * (1 + inputs.ROUNDING)
+    inputs.require(turn <= most, "the span of phi_range", turn, "at most 2 pi")
+    with _called("field", field) as f:
+        return _transform(f, n, kz, phi_ends, z_ends)
 
 
 def inverse_cylindrical_transform(
@@ -156,10 +111,38 @@ def inverse_cylindrical_transform(
     0.367879
     """
     phi, z = inputs.numbers("phi", phi), inputs.numbers("z", z)
-    inputs.common_shape(150, phi=phi, z=z)
-    n_max = inputs.count("n_max", n_max, 0, 50_000)
+    inputs.common_shape(10 * inputs.COMPLEX, phi=phi, z=z)
+    n_max = inputs.count("n_max", n_max, 0, _MOST_ORDERS)
     kz_max = inputs.single("kz_max", inputs.positive("kz_max", kz_max))
-    orders = np.arange(-n_max, n_max + 1), np.ones(2 * n_max + 1)
-    return _fourier_sum(
-        "spectrum", spectrum, lambda _: orders, _rule((-kz_max, kz_max), z), phi, -z
-    )
+    with _called("spectrum", spectrum) as f_bar:
+        return _inverse(f_bar, phi, z, n_max, kz_max)
+
+
+def _interval(name: str, value: Any) -> tuple[float, float]:
+    ends = inputs.numbers(name, value)
+    if ends.shape != (2,) or ends[0] >= ends[1]:
+        raise ValueError(f"{name} must be a pair (low, high) with low < high, but got {value}")
+    return ends[0], ends[1]
+
+
+@contextmanager
+def _called(name: str, function: Any) -> Iterator[_Function]:
+    """Check each value of the user's function, and explain an integral that does not settle."""
+    if not callable(function):
+        raise ValueError(f"{name} must be a function, but got a {type(function).__name__}")
+
+    def checked(x: NDArray, y: NDArray) -> NDArray:
+        values = np.multiply(1.0, function(x, y))
+        values = inputs.numbers(f"each value of {name}", values, complex_ok=True)
+        if values.ndim > 2:
+            raise ValueError(f"{name} must return one component, but got shape {values.shape}")
+        return values
+
+    try:
+        yield checked
+    except Unsettled:
+        raise ValueError(
+            f"the integral of {name} does not settle within {MOST_SAMPLES:.1e} samples. It must be "
+            "smooth inside its range: put any jump at an end of the range, and transform separate "
+            "pieces one by one. Very high n or kz need too many samples too."
+        ) from None

@@ -85,6 +85,40 @@ def test_scattered_directions_agree_with_a_grid():
     )
 
 
+@pytest.mark.parametrize(
+    "shapes",
+    [
+        [(), (3, 1), (4,)],
+        [(2, 1, 1), (4,), (3, 1)],
+        [(2, 1, 1), (1, 1, 4), (3, 1)],
+        [(3,), (3,), (2, 1)],
+        [(2, 1), (3,), (2, 3)],
+        [(), (0, 1), (4,)],
+        [(0,), (), ()],
+    ],
+)
+@pytest.mark.parametrize("meshed", [False, True])
+def test_any_broadcast_agrees_with_single_points(shapes, meshed):
+    slot, random = sl.ShapedSlot(0.3, 0.5, 0.02, tilt=0.4, phi=1), np.random.default_rng(0)
+    frequency, theta, phi = (random.uniform(1, 2, shape) for shape in shapes)
+    whole = np.broadcast_arrays(F * frequency, theta, phi)
+    field = np.array(sl.far_field(slot, *(whole if meshed else (F * frequency, theta, phi))))
+    assert field.shape == (2, *whole[0].shape)
+    for index in np.ndindex(whole[0].shape):
+        single = sl.far_field(slot, *(array[index] for array in whole))
+        np.testing.assert_allclose(field[:, *index], single, rtol=0, atol=1e-13)
+
+
+def test_a_subclass_may_replace_the_spectrum():
+    class Doubled(sl.AxialSlot):
+        def spectrum(self, n, kz):
+            return 2 * np.array(super().spectrum(n, kz))
+
+    mine, same = Doubled(0.25, 0.5, 0.05), sl.AxialSlot(0.25, 0.5, 0.05, voltage=2)
+    np.testing.assert_allclose(sl.far_field(mine, F, 1, 2), sl.far_field(same, F, 1, 2))
+    assert sl.radiated_power(mine, F) == pytest.approx(sl.radiated_power(same, F), rel=1e-9)
+
+
 @given(slots([sl.AxialSlot], largest=20))
 def test_power_is_the_integral_of_the_far_field(slot):
     total = sphere_integral(lambda theta, phi: sl.directivity(slot, F, theta, phi))

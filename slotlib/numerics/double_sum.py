@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .hankel import first_uniform_order, last_radiating_order
-from .pairs import Tile, tiles
+from .pairs import CACHE_SIZE, Tile, blocks, product_of, tiles
 from .profiles import Profile, wrapped
 from .quadrature import PANEL_SIZE, Rule, gauss_panels, lifted_path, tail_edges
 from .sweep import by_bands, sweep
@@ -27,8 +27,11 @@ Kernel = Callable[[float, NDArray, NDArray], NDArray]
 _TAIL_END = 1e5  # 1e-10 is left out
 _TAIL_FAINT = 130  # 6e-5 is left, and panels may be wider
 _TAIL_FAINTER = 25 * _TAIL_FAINT  # 1e-7 is left, and they may be wider again
-_PATH_REACH = 1.2  # |k_rho| on the lifted path stays below this many k0
-_BLOCK = 14_000  # entries of the kernel at a time: few enough to stay in the processor's cache
+_FAINT_LAG = 4  # a thinner size in the other direction delays the faint part by at most this factor
+_PATH_REACH = 1.2  # Re k_rho on the lifted path stays below this many k0
+_LONG = 1 / 4  # radii; a longer profile has a period of under 25 orders, too few for a panel
+_EDGE_WAVES = 4  # for each node: two edges of one profile, with two of the other
+_LEAST_COLUMNS = 64  # with fewer, the recurrence in n spends its time on calls to NumPy
 _SAME_DISTANCE = 1e-11  # of a source's size: distances that differ by rounding count as equal
 
 
@@ -42,7 +45,7 @@ class Sources(NamedTuple):
 
 def self_sum(kernel: Kernel, source: Sources, k0: NDArray) -> NDArray:
     """Return the double sum between one source and itself, for each k0. The kernel is even."""
-    around, along = Profile(*source.around[0, :2]), Profile(*source.along[0, :2])
+    around, along = (Profile(*rows[0, :2].tolist()) for rows in (source.around, source.along))
 
     def in_band(band: NDArray) -> NDArray:
         n_rule, z_rule = order_rule(source, band[-1]), kz_rule(source, band[-1], band[0])
@@ -83,7 +86,7 @@ def radiating_sum(
     last = last_radiating_order(k0 * a)
     n = np.arange(-last, last + 1.0)[:, None]
     total, magnitude = 0j, 0.0
-    for block in _blocks(nodes.size, 4 * n.size):
+    for block in _blocks(nodes.size, 4 * n.size):  # two components, and two signs of kz
         weighted = terms(n, np.array([[nodes[block]], [-nodes[block]]])) * weights[block]
         total, magnitude = total + weighted.sum(), magnitude + abs(weighted).sum()
     return total, magnitude
@@ -117,7 +120,7 @@ def pair_sums(
         return _swept(integral, z_rule, z_weights, band)
 
     result = np.empty((band.size, first.size), complex)
-    loads = max(n.size, z_rule.nodes.size) * 4, z_rule.nodes.size * 4  # four edge waves a node
+    loads = max(n.size, z_rule.nodes.size) * _EDGE_WAVES, z_rule.nodes.size * _EDGE_WAVES
     for tile in tiles(around.label, along.label, *loads):
         result[:, tile.points] = tile_sums(tile)
     return result * around.sign * along.sign if odd else result
@@ -126,7 +129,8 @@ def pair_sums(
 @np.errstate(under="ignore")
 def sum_orders(kernel: Kernel, k0: float, n: NDArray, n_weights: NDArray, kz: NDArray) -> NDArray:
     """Sum the kernel over the orders n with each row of weights, at every kz."""
-    return np.hstack([n_weights @ kernel(k0, n, kz[block]) for block in _blocks(kz.size, n.size)])
+    parts = _blocks(kz.size, n.size if np.iscomplexobj(kz) else (n.size + 1) // 2)  # real: half
+    return np.concatenate([product_of(n_weights, kernel(k0, n, kz[part])) for part in parts], 1)
 
 
 def _swept(
@@ -140,19 +144,20 @@ def _swept(
 
 
 def _blocks(columns: int, rows: int) -> list[slice]:
-    width = max(4 * PANEL_SIZE, _BLOCK // rows)
-    return [slice(start, min(start + width, columns)) for start in range(0, columns, width)]
+    """Cut a table of this many complex rows into parts that stay in the processor's cache."""
+    return blocks(columns, max(_LEAST_COLUMNS, CACHE_SIZE // rows))
 
 
 def order_rule(sources: Sources, k0: float) -> Rule:
     """Return the rule for the sum over n, in the variable n/a."""
     a, profiles = sources.radius, _distinct_profiles(sources.around)
     # A profile with a short period in n would force panels of too few terms: pass its pole first.
-    poles = [p.mode * np.pi * a / p.length for p in profiles if p.length > a / 4]
+    poles = [p.mode * np.pi * a / p.length for p in profiles if p.length > _LONG * a]
     turning = first_uniform_order(_PATH_REACH * k0 * a)
     head = max(turning + 1, int(max(poles, default=0)) + PANEL_SIZE)
     edges = _tail(sources.around, sources.along, (head - 0.5) / a, k0, a, step=1 / a)
-    weights = np.where(np.arange(head) == 0, 0.5, 1)  # n = 0 is its own image
+    weights = np.ones(head)
+    weights[0] = 0.5  # n = 0 is its own image
     return Rule(np.arange(head) / a, weights, edges, step=1 / a)
 
 
@@ -170,7 +175,7 @@ def kz_rule(sources: Sources, k0: float, lowest_k0: float | None = None) -> Rule
 
 
 def _distinct_profiles(rows: NDArray) -> list[Profile]:
-    return [Profile(length, mode) for length, mode in set(map(tuple, rows[:, :2].tolist()))]
+    return list({Profile(length, mode) for length, mode, _ in rows.tolist()})
 
 
 def _tail(
@@ -182,7 +187,7 @@ def _tail(
         min(1 / k0, a, *(p.length / max(p.mode, 1) for p in group)) for group in (profiles, others)
     )
     size = sqrt(own * min(own, other))
-    faint = _TAIL_FAINT / max(min(own, other), own / 4), _TAIL_FAINTER / size
+    faint = _TAIL_FAINT / max(min(own, other), own / _FAINT_LAG), _TAIL_FAINTER / size
     return tail_edges(start, _TAIL_END / size, k0, profiles, faint_from=faint, step=step)
 
 

@@ -4,18 +4,27 @@ H_n(x) itself overflows soon after n passes x. Its ratios and its reciprocal nev
 """
 
 from functools import cache
+from math import ceil, log
 from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import hankel2e
+from scipy.special import hankel2e, k0e, k1e
+
+from .pairs import powers_of, product_of
 
 # With this many terms the uniform expansion is good to about 1e-10, once the order is this far
 # past the turning point or an imaginary argument is this large.
 _UNIFORM_TERMS = 4
 _UNIFORM_ORDER = 40
 _UNIFORM_ARGUMENT = 100
+_PAST_TURNING = 1.3  # n/x; nearer the turning point the expansion's terms stop shrinking
+_TWO_TERMS_FROM = 1100  # for imaginary x, the third term is below 1/(8 s^3): 1e-10 from this s on
+# The power series serves orders this many times |x|, where 13 terms reach this error.
+_SERIES_FROM, _SERIES_ERROR = 3, 1e-12
+# Past n = x, 1/H_n dies within a few times x^(1/3) orders; for small x, within a few orders.
+_TURNING_WIDTHS, _ORDERS_AT_SMALL_X = 10, 10
 
 
 class HankelTable(NamedTuple):
@@ -25,14 +34,29 @@ class HankelTable(NamedTuple):
     log_derivative: NDArray  # R_n = x H_n'(x) / H_n(x)
 
 
-def _steps(x: NDArray, n_max: int) -> NDArray:
+def outgoing_root(square: ArrayLike) -> NDArray:
+    """Return the square root with Im <= 0, for which H_n travels or decays outward."""
+    root = np.sqrt(np.add(square, 0j))
+    return np.where(root.imag > 0, -root, root) + 0  # adding 0 turns -0.0 into 0.0
+
+
+def _recurrence(x_squared: NDArray, first_step: NDArray, n_max: int) -> NDArray:
     """Tabulate x H_{n+1}/H_n by forward recurrence, which is stable because H_n grows."""
-    steps = np.empty((n_max + 1, x.size), complex)
-    steps[0] = step = x * hankel2e(1, x) / hankel2e(0, x)
-    x_squared = x * x
-    for row, twice_n in zip(steps[1:], 2 * np.arange(1, n_max + 1, dtype=complex), strict=True):
-        step = np.subtract(twice_n, x_squared / step, row)
+    steps = np.empty((n_max + 1, first_step.size), first_step.dtype)
+    steps[0] = step = first_step
+    steps[1:] = 2.0 * np.arange(1, n_max + 1)[:, None]
+    for row in steps[1:]:
+        row -= x_squared / step
+        step = row
     return steps
+
+
+def _first_step(x: NDArray) -> NDArray:
+    return x * hankel2e(1, x) / hankel2e(0, x)
+
+
+def _steps(x: NDArray, n_max: int) -> NDArray:
+    return _recurrence(x * x, _first_step(x), n_max)
 
 
 def _log_derivatives(steps: NDArray) -> NDArray:
@@ -87,64 +111,127 @@ def log_hankel(n: NDArray, x: NDArray) -> tuple[NDArray, NDArray]:
     return logs[cell] + 1j * np.pi * negative_and_odd, abs(n) - steps[cell]
 
 
+def reciprocal_hankels(n: NDArray, x: NDArray) -> tuple[NDArray, NDArray]:
+    """Return 1/H_n(x) and 1/H_n'(x), for integer n and x broadcast together."""
+    log_h, log_derivative = log_hankel(n, x)
+    over_h = np.exp(-log_h)
+    return over_h, x / log_derivative * over_h
+
+
 def first_uniform_order(x_max: float) -> int:
     """Return an order safely past the turning point n = x of every argument up to x_max."""
-    return int(1.3 * x_max) + _UNIFORM_ORDER
+    return int(_PAST_TURNING * x_max) + _UNIFORM_ORDER
 
 
 def last_radiating_order(x_max: float) -> int:
     """Return the order past which 1/H_n(x) is below 1e-13 of its peak."""
-    return int(x_max + 10 * np.cbrt(x_max)) + 10
-
-
-@cache
-def _uniform_coefficients() -> list[list]:
-    """Solve x R' = n^2 - x^2 - R^2 for the p_k in R = sum of s^(1-k) p_k(x^2/s^2)."""
-    t = Polynomial([0, 1])
-    p = [Polynomial([-1])]
-    for k in range(_UNIFORM_TERMS):
-        slope = (k - 1) * t * p[k] + 2 * t * (1 + t) * p[k].deriv()
-        p.append((slope + sum(p[i] * p[k + 1 - i] for i in range(1, k + 1))) / 2)
-    return [polynomial.trim().coef.tolist() for polynomial in p]
-
-
-def _uniform(n: NDArray, x_squared: NDArray) -> NDArray:
-    """Tabulate R_n(x) from its expansion in s = sqrt(n^2 - x^2); n need not be whole."""
-    # One allocation, and Horner's rule in place: this is the package's inner loop.
-    s, inverse_s, t, term, total = np.empty((5, n.size, x_squared.size), x_squared.dtype)
-    np.sqrt(np.subtract(n[:, None] ** 2, x_squared, out=s), out=s)
-    np.reciprocal(s, out=inverse_s)
-    np.multiply(x_squared, np.square(inverse_s, out=t), out=t)
-    # Term k is about 1/s^k of the whole, so far out fewer are needed.
-    terms = min(_UNIFORM_TERMS, int(10 / np.log10(s.real.min(initial=1e9))))
-    total[...] = 0
-    for coefficients in _uniform_coefficients()[terms:0:-1]:
-        np.multiply(coefficients[-1], t, out=term)
-        for coefficient in coefficients[-2:0:-1]:
-            term += coefficient
-            term *= t
-        total *= inverse_s
-        total += term
-    return total - s
+    return int(x_max + _TURNING_WIDTHS * np.cbrt(x_max)) + _ORDERS_AT_SMALL_X
 
 
 def log_derivative_table(n: NDArray, x: NDArray) -> NDArray:
     """Tabulate R_n(x) for orders n >= 0 (rows) and arguments x (columns) of any size.
 
     Orders from `first_uniform_order` of the largest Re x need not be whole. The table is real
-    if every x is imaginary.
+    if every x is imaginary, and so is each such column: those waves carry no power.
     """
-    x_squared = x * x if x.real.any() else -(x.imag**2)
-    low = n < first_uniform_order(x.real.max(initial=0))
-    near = (x.real != 0) | (abs(x) < _UNIFORM_ARGUMENT)
-    if not (low.any() and near.any()):
-        return _uniform(n, x_squared)
-    table = np.empty((n.size, x.size), x_squared.dtype)
-    table[~low] = _uniform(n[~low], x_squared)
-    if not near.all():
-        table[np.ix_(low, ~near)] = _uniform(n[low], x_squared[~near])
-    orders = n[low].astype(int)
-    exact = orders[:, None] - _steps(x[near], orders.max())[orders]
-    exact.imag[:, x[near].real == 0] = 0  # not even rounding: these waves carry no power
-    table[np.ix_(low, near)] = exact if np.iscomplexobj(table) else exact.real
+    imaginary = x.real == 0
+    if imaginary.all():
+        return _imaginary_table(n, abs(x.imag))
+    if not imaginary.any():
+        return _complex_table(n, x + 0j)
+    table = np.empty((n.size, x.size), complex)
+    for columns in imaginary, ~imaginary:
+        table[:, columns] = log_derivative_table(n, x[columns])
     return table
+
+
+def _complex_table(n: NDArray, x: NDArray) -> NDArray:
+    """Take low orders from the recurrence, high ones from the series, and the rest uniformly."""
+    table, x_squared = np.empty((n.size, x.size), complex), x * x
+    low = n < first_uniform_order(x.real.max())
+    high = ~low & (n >= _SERIES_FROM * abs(x).max())
+    if low.any():
+        table[low] = _recurred(n[low], x_squared, _first_step(x))
+    if high.any():
+        table[high] = _power_series(n[high], x_squared)
+    if (between := ~(low | high)).any():
+        table[between] = _uniform(n[between], x_squared, _UNIFORM_TERMS)
+    return table
+
+
+def _imaginary_table(n: NDArray, y: NDArray) -> NDArray:
+    """Fill the table at x = -jy by the cheapest method, then mend its corner by better ones."""
+    x_squared = -y * y
+    with np.errstate(all="ignore"):  # the expansion may overflow in the corner
+        table = _uniform(n, x_squared, 2)
+        rows, columns = _up_to_last(n < _TWO_TERMS_FROM), _up_to_last(y < _TWO_TERMS_FROM)
+        table[rows, columns] = _uniform(n[rows], x_squared[columns], _UNIFORM_TERMS)
+    (low,), near = (n < _UNIFORM_ORDER).nonzero(), _up_to_last(y < _UNIFORM_ARGUMENT)
+    if low.size and near.stop:
+        y = y[near]
+        table[low, near] = _recurred(n[low], x_squared[near], y * k1e(y) / k0e(y))
+    return table
+
+
+def _up_to_last(wanted: NDArray) -> slice:
+    """Return a slice that holds all the wanted entries. It is quicker than they are."""
+    (places,) = wanted.nonzero()
+    return slice(places[-1] + 1 if places.size else 0)
+
+
+def _recurred(n: NDArray, x_squared: NDArray, first_step: NDArray) -> NDArray:
+    orders = n.astype(int)
+    return n[:, None] - _recurrence(x_squared, first_step, orders.max()).take(orders, axis=0)
+
+
+@np.errstate(under="ignore")
+def _power_series(n: NDArray, x_squared: NDArray) -> NDArray:
+    """Tabulate R_n(x) = -n + sum of c_j(n) x^(2j), for n well above |x|, as one matrix product.
+
+    The c_j follow from x R' = n^2 - x^2 - R^2.
+    """
+    ratio = max(abs(x_squared).max() / n.min() ** 2, _SERIES_ERROR)  # of a term to the one before
+    terms = ceil(log(_SERIES_ERROR) / log(ratio))
+    c = 0.5 / (n - np.arange(terms + 1)[:, None])
+    c[0] = -n
+    for j in range(2, terms + 1):
+        c[j] *= np.vecdot(c[1:j].T, c[j - 1 : 0 : -1].T)
+    return product_of(c.T, powers_of(x_squared, terms + 1).T)
+
+
+def _uniform(n: NDArray, x_squared: NDArray, terms: int) -> NDArray:
+    """Tabulate R_n(x) = -s + sum of s^(1-k) p_k(t), with s^2 = n^2 - x^2 and t = x^2/s^2."""
+    # One allocation, and Horner's rule in place: this is the package's inner loop.
+    s, t, term = np.empty((3, n.size, x_squared.size), x_squared.dtype)
+    np.divide(x_squared, np.subtract(n[:, None] ** 2, x_squared, out=s), out=t)
+    np.sqrt(s, out=s)
+    (first,), *others, last = _uniform_coefficients()[:terms]
+    total = _polynomial(last, t, np.empty_like(s))
+    for coefficients in reversed(others):
+        total /= s
+        total += _polynomial(coefficients, t, term)
+    total /= s
+    total += first
+    total *= t
+    total -= s
+    return total
+
+
+def _polynomial(coefficients: list[float], t: NDArray, out: NDArray) -> NDArray:
+    np.multiply(t, coefficients[-1], out=out)
+    for coefficient in coefficients[-2:0:-1]:
+        out += coefficient
+        out *= t
+    out += coefficients[0]
+    return out
+
+
+@cache
+def _uniform_coefficients() -> list[list[float]]:
+    """Solve x R' = n^2 - x^2 - R^2 for the coefficients of p_1(t)/t, p_2(t)/t, and so on."""
+    t = Polynomial([0, 1])
+    p = [Polynomial([-1])]
+    for k in range(_UNIFORM_TERMS):
+        slope = (k - 1) * t * p[k] + 2 * t * (1 + t) * p[k].deriv()
+        p.append((slope + sum(p[i] * p[k + 1 - i] for i in range(1, k + 1))) / 2)
+    return [polynomial.trim().coef[1:].tolist() for polynomial in p[1:]]

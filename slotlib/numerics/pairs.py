@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 TABLE_SIZE = 2**19  # entries in a working table: 8 MB of complex numbers
-CACHE_SIZE = 14_000  # entries in a table that, with a few others, stays in the processor's cache
+CACHE_SIZE = 2**14  # entries in a table that, with a few others, stays in the processor's cache
 _LEAST_ROWS = 48  # a matrix product with fewer runs below its full speed
 # A matrix product is about this much quicker for each entry than rows multiplied pair by pair.
 _MATRIX_ADVANTAGE = 32
@@ -46,6 +46,13 @@ def product_of(left: NDArray, right: NDArray) -> NDArray:
     if left.dtype == float and right.dtype == complex:
         return (np.ascontiguousarray(left) @ np.ascontiguousarray(right).view(float)).view(complex)
     return left @ right
+
+
+def powers_of(x: NDArray, count: int) -> NDArray:
+    """Tabulate 1, x, x^2, ... with a row for each x: `numpy.vander`, in half the time."""
+    table = x[:, None].repeat(count, axis=1)
+    table[:, 0] = 1
+    return table.cumprod(axis=1, out=table)
 
 
 def blocks(count: int, width: int) -> list[slice]:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import NDArray
 
-from .pairs import TABLE_SIZE
+from .pairs import TABLE_SIZE, blocks
 from .quadrature import NODES, PANEL_SIZE, TO_LEGENDRE, legendre_moments
 
 _FIRST_PANELS = 16  # an even number, so that a kink at the centre costs nothing
@@ -19,6 +19,7 @@ _AT_PROBES = legendre.legvander(_PROBES, PANEL_SIZE - 1)
 # The transform is interpolated on cells of k times half the length. On a cell this wide and high,
 # 16 nodes give 13 digits.
 _CELL_WIDTH, _CELL_HEIGHT = 4, 1
+_MOMENT_WORK = 4 * PANEL_SIZE  # entries that the moments of one k need on their way
 
 
 class TooRough(ValueError):
@@ -75,8 +76,7 @@ class Piecewise(NamedTuple):
         total = np.zeros(k.size, complex)
         for half in np.unique(self.halves):
             centres, series = (part[self.halves == half] for part in (self.centres, self.series))
-            rows = 1 + TABLE_SIZE // (centres.size + 4 * PANEL_SIZE)
-            for block in (slice(start, start + rows) for start in range(0, k.size, rows)):
+            for block in blocks(k.size, 1 + TABLE_SIZE // (centres.size + _MOMENT_WORK)):
                 shifted = np.exp(1j * k[block, None] * centres) @ series
                 total[block] += half * (legendre_moments(k[block] * half) * shifted).sum(axis=1)
         return total

@@ -15,7 +15,7 @@ _PROBE_ORDER, _PROBE_COUNT, _PROBE_LIFT = 40, 41, 0.1
 
 def sinc(x: ArrayLike) -> NDArray:
     """Return sin(x)/x, for complex x too. This is not `numpy.sinc`."""
-    x = np.add(x, _NEARLY_ZERO * np.equal(x, 0))
+    x = np.where(x, x, _NEARLY_ZERO)
     return np.sin(x) / x
 
 
@@ -51,10 +51,10 @@ class Profile(NamedTuple):
 
     def transform(self, k: NDArray) -> NDArray:
         """Return the integral of the function times exp(jkx), in a form with no 0/0."""
-        phase = np.where(k.real < 0, -k, k) * self.length
+        phase = k * np.copysign(self.length, k.real)
         pole = self.mode * np.pi
         pulse = self.mode == 0
-        scale = np.where(pulse, 1, self.length * pole / (pole + phase + pulse))
+        scale = pulse + self.length * pole / (pole + phase + pulse)
         return scale * sinc((phase - pole) / 2)
 
     def edge_waves(self, k: NDArray) -> tuple[NDArray, NDArray, NDArray]:
@@ -65,13 +65,22 @@ class Profile(NamedTuple):
         stays whole and x is 0.
         """
         pole = self.mode * np.pi
-        split = k[..., :1] * self.length > pole + np.pi
+        split = self.past_the_pole(k[..., :1])
         phase = np.where(split, k * self.length, pole + 1)
         pulse = self.mode == 0
         mode_edge = 1j * np.exp(-0.5j * pole) * self.length * pole / (pole**2 - phase**2)
         edge = np.where(pulse, -1j / phase, mode_edge)
         upper = np.where(split, edge, self.transform(k) / 2)
         return upper, upper.conj(), split * self.length / 2
+
+    def past_the_pole(self, k: NDArray) -> NDArray:
+        """Say where the waves from the two edges are smooth: half a period past their pole."""
+        return k * self.length > (self.mode + 1) * np.pi
+
+    def edge_power(self, k: NDArray) -> NDArray:
+        """Return p, where one profile's transform squared is p (1 - (-1)^mode cos(k length))."""
+        pole, phase = self.mode * np.pi, k * self.length
+        return 2 * (self.length * pole / (phase**2 - pole**2)) ** 2 if self.mode else 2 / phase**2
 
 
 POINT = Profile(0.0, 0)

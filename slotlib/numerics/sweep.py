@@ -7,9 +7,13 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
-_TOLERANCE = 1e-9
+_TOLERANCE = 1e-9  # of the last coefficients, against the smallest sample
+_LAST = 3  # coefficients that must be small: one alone may vanish by chance, or by symmetry
+_BAND = 4  # a ratio of highest to lowest x that one set of quadrature rules still serves
 # Each set of nodes contains the one before, so no sample is wasted.
 _DEGREES = (16, 32, 64)
+_FEW_POINTS = 48  # no more than a series would take samples, as a rule
+_NARROWEST = 1e-9  # a band narrower than this share has Chebyshev nodes that rounding confuses
 
 
 def sweep(function: Callable[[float], NDArray], x: NDArray) -> NDArray:
@@ -18,7 +22,7 @@ def sweep(function: Callable[[float], NDArray], x: NDArray) -> NDArray:
     The real part is converged by itself, since it may be far smaller than the imaginary part.
     """
     middle, half = (x[-1] + x[0]) / 2, (x[-1] - x[0]) / 2
-    if x.size <= 1.5 * _DEGREES[1] or half < 1e-9 * middle:
+    if x.size <= _FEW_POINTS or half < _NARROWEST * middle:
         return np.array([function(value) for value in x.tolist()])
 
     @cache
@@ -45,10 +49,10 @@ def by_bands(function: Callable[[NDArray], NDArray], x: NDArray) -> NDArray:
     if x.size == 0:
         return np.empty(x.shape)
     distinct, index = np.unique(x, return_inverse=True)
-    band = np.floor(np.log(distinct / distinct[0]) / np.log(4))
+    band = np.floor(np.log(distinct / distinct[0]) / np.log(_BAND))
     parts = np.split(distinct, np.flatnonzero(np.diff(band)) + 1)
     return np.concatenate([function(part) for part in parts])[index.reshape(x.shape)]
 
 
 def _converged(series: NDArray, table: NDArray) -> bool:
-    return bool(abs(series[-3:]).max() <= _TOLERANCE * abs(table).max(axis=1).min())
+    return bool(abs(series[-_LAST:]).max() <= _TOLERANCE * abs(table).max(axis=1).min())

@@ -37,6 +37,16 @@ def test_ratio_against_mpmath(n, size, quarter_turns):
     assert table[0, 0] == pytest.approx(exact(n, x)[1], rel=2e-10, abs=0)
 
 
+@pytest.mark.parametrize("scale", [1e-3, 1, 30])
+def test_every_method_in_one_table_agrees_with_the_recurrence(scale):
+    x = scale * np.array([3 - 1j, -2j, 9, -90j, 0.1 - 4j, -1500j])
+    n = np.random.default_rng(0).permutation(1300)
+    expected = hankel.log_hankel(n[:, None], x)[1]
+    table = hankel.log_derivative_table(n, x)
+    np.testing.assert_allclose(table, expected, rtol=4e-10)
+    assert not table[:, x.real == 0].imag.any()
+
+
 @pytest.mark.parametrize(("n", "x"), [(44.37, 3 - 1j), (40.37, -55j), (1000, 1000), (1400, 999)])
 def test_fractional_orders_and_the_turning_point(n, x):
     table = hankel.log_derivative_table(np.array([n]), np.array([x], complex))

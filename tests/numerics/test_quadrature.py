@@ -43,6 +43,15 @@ def test_sum_rule_equals_the_sum(shift, length, offset):
     assert total == pytest.approx(terms.sum(), abs=1e-6 * abs(terms).sum())
 
 
+@given(st.floats(0.02, 3), st.sampled_from([0, 1, 2, 5]), st.sampled_from([0.0, 1.0]))
+def test_weights_of_a_profile_with_itself_are_those_of_any_pair(length, mode, step):
+    profile = Profile(length, mode)
+    edges = tail_edges(39.5, 1e6, 0, [profile], step=step)
+    rule = Rule(np.arange(40.0), np.ones(40), edges, step)
+    expected = np.add(*rule.weights(profile, profile, np.zeros(1)))[0]
+    np.testing.assert_allclose(rule.self_weights(profile), expected, rtol=1e-8, atol=1e-14)
+
+
 def test_sweep_takes_few_samples_and_keeps_a_small_real_part():
     calls = []
 
