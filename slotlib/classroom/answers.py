@@ -6,6 +6,7 @@ The right value plays no part here, so listing candidates gains nothing.
 import re
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
+from itertools import accumulate
 from typing import NamedTuple
 
 from slotlib.homework.problem import BASE_UNITS, AmbiguousAnswer, Quantity
@@ -13,21 +14,25 @@ from slotlib.homework.reading.text import Number, read_number
 
 AGREEMENT = 0.02  # values this close are one answer, rounded in two ways
 MAX_WORDS = 16  # in one value
+MAX_CHARACTERS = 2000  # read at each end of what stands under a question
 
-_COMMENT = re.compile(r"(?m)(^| )(#|%|//|<-|←|[-–—]+ (?=[A-Za-z]{3,}(?: [A-Za-z]|$)))(.*)")
+_COMMENT = re.compile(
+    r"(?m)(^| )(#|%|/[/*]|\[\d\]$|<-|←|[-–—]+ (?=[A-Za-z]{3,}(?: [A-Za-z]|$)))(.*)"
+)
 _PROMPT = r"(?m)^(?:>>>?|octave:\d+>|In \[\d+\]:) ?"
 _PART = r"[^\s=:]*(?: part)? ?[=:]? ?([-+−]?[\d.][^\n=]*?)[,;]?"
+_REAL = "(?:G|R|Re|real|conductance|resistance)(?:in|ap)?(?![a-z])"
 # What puts each statement on one line, and takes away what is neither a name nor a value.
 _LAYOUT = [
     (r"Quantity\((.*), '(\w+)'\)", r"\1 \2"),
     (r"[ *]*(?:exp|e\^) ?[({]-[ij][ *]?k_?0?[ *]?r[)}] ?/ ?r\b", ""),
-    (r"(?m) ?\.\.\.$|(?<=\d) ?(?:±|\+/-) ?[\d.]+(?![\d.]*[ij])", ""),
+    (r"(?m) ?\.\.\.$|(?<=\w) ?(?:±|\+/-) ?[\d.]+(?![\d.]*[ij])%?", ""),
     (_PROMPT + r"([^=\n]+)\n(?:ans =|Out\[\d+\]:|(?=[-(\d]|np))", r"\1 = "),
     (_PROMPT + r"|^(?:\d[.)]|\(?[a-z]\)|[•*]|-(?= \w+ ?=)) ", ""),
-    (r"(?m)(?:(?<=[-+−*/×=≈:∠(])|(?<=angle))\n(?!.*=)|\n(?=[=≈∠*/×)]|angle )", " "),
+    (r"(?m)(?:(?<=[-+−*/×=≈:∠(])|(?<=angle)|(?<=[-+] j))\n(?!.*=)|\n(?=[=≈∠*/×)]|angle )", " "),
     (r" ?(?:->|=>|→|⇒) ?", "\n"),
     (
-        rf"(?im)\b(?:G|R|Re|real)(?:in|ap)?(?![a-z]){_PART}\s(?:and )?(?:B|X|Im){_PART}$",
+        rf"(?im)\b{_REAL}{_PART}\s(?:and )?(?:B|X|Im|sus|rea){_PART}$",
         r"z = (\1) + j(\2)",
     ),
     (rf"(?im)\b(?:mag|abs){_PART}\s(?:and )?(?:phase|arg|angle){_PART}$", r"z = \1 ∠ \2"),
@@ -75,7 +80,14 @@ def names_of(quantity: Quantity) -> str:
 
 def find_answer(lines: Sequence[str], quantity: Quantity) -> Answer:
     """The value with the best claim. The first line is what follows the question's label."""
-    statements = _statements(lines, quantity)
+    # Reading is slow, and the middle of a long paste is where no answer stands.
+    ends = list(accumulate(map(len, lines)))
+    read = [
+        line
+        for line, end in zip(lines, ends, strict=True)
+        if min(end, ends[-1] - end + len(line)) <= MAX_CHARACTERS
+    ]
+    statements = _statements(read or [""], quantity)
     if values := list(_values(statements, quantity)):
         best = max(reversed(values), key=lambda value: value.claim)
         rivals = [
@@ -150,7 +162,7 @@ def _claim(words: str, quantity: Quantity) -> _Claim:
         return _Claim.FINAL if "final " in words else _Claim.NAMED
     if not re.search(r"([=≈:]|\bis)$", words) or re.search(r"\||\b(abs|mag|phase|angle)", words):
         return _Claim.ASIDE
-    is_alike = re.search(rf"(?i)\b{quantity.symbol[:1]}\w{{0,5}} ?[=≈]", words)
+    is_alike = re.search(rf"(?i)\b{quantity.symbol[:1]}\w{{0,5}}\b", words)
     return _Claim.ALIKE if is_alike else _Claim.WORKING
 
 

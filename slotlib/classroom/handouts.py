@@ -61,6 +61,7 @@ def limits_of_sums(assignment: Assignment, paper: Paper) -> tuple[int, int, int]
 
 def _maths(text: str) -> str:
     """HTML, with symbols in italics and their subscripts lowered."""
+    text = text.replace("^2", "²")
     return _SYMBOL.sub(lambda m: f"<i>{m[1] or m[3]}</i>" + f"<sub>{m[2]}</sub>" * bool(m[2]), text)
 
 
@@ -96,7 +97,8 @@ def _problem_sheet(assignment: Assignment, paper: Paper) -> bytes:
 <table>{"".join(_given(*given) for given in paper.givens.items())}</table>
 <h2>Problems</h2>
 <ol>{"".join(map(_question, asked))}</ol>
-<p>An answer is right within {100 * assignment.tolerance:.3g} %. {_maths(sums)} rad/m.
+<p>An answer is right within {100 * assignment.tolerance:.3g} %.</p>
+<p>{_maths(sums)} rad/m.
 Where Hankel functions of high order overflow, find their ratio by recurrence.</p>
 <p>Type your answers, with units, into <b>{escape(paper.student.file_stem)}-answers.txt</b> and
 hand in that file. Working may stand above an answer, but give one answer to each question.</p>""",

@@ -26,8 +26,7 @@ _ID_HEADINGS = (
 _NAME_HEADINGS = "names?|fullname|studentnames?|students?"
 _FIRST_NAME_HEADINGS = "firstname|first|givennames?|forename|vorname|prénom"
 _LAST_NAME_HEADINGS = "lastname|last|surname|familyname|nachname|nom"
-# Canvas's has no id in the third column; Blackboard's is named after the instructor.
-_TEST_STUDENT = re.compile(r"(?i)^(student, test|test student)\t\d+\t\t|_previewuser\b")
+_TEST_STUDENT = "studenttest|teststudent"  # Canvas's, which has no SIS id
 
 
 @dataclass(frozen=True)
@@ -127,7 +126,7 @@ def _split(text: str, id_column: str | None) -> tuple[list[list[str]], str]:
 
 def _is_comment(row: list[str]) -> bool:
     """Brightspace begins its ids with #, and ends each of its rows with one."""
-    return row[0].startswith(("#", "```")) and "#" not in row[1:]
+    return row[0].startswith(("#", "```")) and (len(row) == 1 or "#" not in row)
 
 
 def _id_columns(headings: list[str], chosen: str | None) -> list[int]:
@@ -167,7 +166,9 @@ def _find_students(roster: Roster, id_column: str | None, known: Sequence[Studen
         cells = [_as_id(cell) for cell in row] + [""] * len(headings)
         if n < (roster.top or 0) or row == headings or _is_comment(row):
             cause = "is a title or comment"
-        elif _TEST_STUDENT.search("\t".join(row)):
+        elif "_previewuser" in "".join(row) or (
+            columns_headed(row, _TEST_STUDENT) and ids and not cells[ids[0]]
+        ):
             cause = "is the system's test student"
         elif headings and any(row[len(headings) :]):
             raise ValueError(f"row {n + 1} has more cells than headings; quote a name with a comma")

@@ -91,6 +91,7 @@ def _lines(data: bytes) -> list[str]:
         text = html.unescape(re.sub(r"<[!/a-zA-Z][^<>]*>", "", text))
     if len(text) > MAX_CHARACTERS:
         raise ValueError(f"it has more than {MAX_CHARACTERS} characters, so it is no answer sheet")
+    text = re.sub(r"(?m)^(.{1000}).+", r"\1…", text)
     text = re.sub(r'["`]|(?<![\w)])\*\*(?=\S)|\*\*(?![-\d(])', "", text)
     text = re.sub(r"\\boxed\{(.*)\}|<(?! )([^<>\n]*\d[^<>\n]*)>|__+", r"\1\2", text)
     text = re.sub(r"(?m)^\| .* \|\s*$", lambda row: row[0].replace("|", " "), text)
