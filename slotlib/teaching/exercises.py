@@ -1,14 +1,14 @@
 """Exercises that answer back.
 
-`number`, `function`, `quantity` and `design` each make an `Exercise`. Call it with an answer to get
-`Feedback`. No answer, however odd, raises, so that Run All always reaches the end of a lesson.
+`number`, `function`, `quantity`, `formula` and `design` each make an `Exercise`. Call it with an
+answer to get `Feedback`. No answer, however odd, raises, so Run All always reaches a lesson's end.
 """
 
 import html
 import inspect
 import reprlib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import wraps
 from typing import Any
 
@@ -37,7 +37,7 @@ class Feedback:
 
 @dataclass(frozen=True, repr=False)
 class _CheckerFeedback(Feedback):
-    """Feedback from `slotlib.check`, whose verdict has words, links and a plot of its own."""
+    """Feedback from a homework checker, whose verdict has words, links and a plot of its own."""
 
     verdict: Any
 
@@ -266,6 +266,60 @@ def quantity(name: str, **givens: Any) -> Exercise:
         from slotlib.homework import check
 
         verdict = check(name, answer, **givens)
+        return _CheckerFeedback(verdict.correct, verdict.message, verdict)
+
+    return Exercise(judge)
+
+
+def formula(
+    right: str,
+    *,
+    kind: str = "axial",
+    symbols: Mapping[str, Any] | None = None,
+    slips: Mapping[str, str] | None = None,
+    **givens: Any,
+) -> Exercise:
+    """Ask for a formula, as text, LaTeX or a SymPy expression. Any equal form is right.
+
+    ``right`` is a quantity of `slotlib.check_formula`, or else the right formula as text, for
+    `compare_formulas`. Whichever judges gets ``kind`` and ``givens``. ``symbols`` adds names to the
+    course's own, each with its range. ``slips`` maps what to tell the reader to the formula that
+    the mistake gives.
+
+    Examples
+    --------
+    >>> slope = formula("2*x", symbols={"x": (1, 3)}, slips={"That is the integral.": "x^3/3"})
+    >>> slope("x + x").correct
+    True
+    >>> slope("x*x*x/3").message.splitlines()[1]
+    'That is the integral.'
+    """
+
+    def judge(answer: Any) -> Feedback:
+        from slotlib.homework.formulas import check_formula, compare_formulas
+        from slotlib.homework.problem import FORMULAS, UnreadableAnswer
+
+        if not (isinstance(answer, str) or hasattr(answer, "free_symbols")):
+            raise _WrongKindError('The problem asks for a formula in quotes, such as "2*pi*a".')
+        is_quantity = right in FORMULAS
+        options = {"quantity": right} if is_quantity else givens
+
+        def compared_with(reference: str) -> Any:
+            return compare_formulas(answer, reference, symbols, kind=kind, **options)
+
+        try:
+            if is_quantity:
+                verdict = check_formula(right, answer, kind=kind, **givens)
+            else:
+                verdict = compared_with(right)
+        except UnreadableAnswer as error:
+            return Feedback(False, f"I {error}")
+        if not verdict.correct:
+            for advice, mistaken in (slips or {}).items():
+                if compared_with(mistaken).correct:
+                    headline, *_, how_read = verdict.message.splitlines()
+                    verdict = replace(verdict, message=f"{headline}\n{advice}\n{how_read}")
+                    break
         return _CheckerFeedback(verdict.correct, verdict.message, verdict)
 
     return Exercise(judge)

@@ -12,6 +12,7 @@ EVERY_KIND = [
     exercises.function(np.sin, [(1.0,), (2.0,)]),
     exercises.quantity("stub_admittance", slot=SLOT, frequency=3e8, depth=0.2),
     exercises.design(lambda x: (1.2345 < x < 1.2346, f"Got {x}.")),
+    exercises.formula("stub_admittance"),
 ]
 
 
@@ -115,3 +116,25 @@ def test_a_real_answer_hears_nothing_of_phases_or_imaginary_parts():
     rounded = exercises.number((1 + 1e-17j, -2))
     for answer in [(1, 2), (1.5, -2), (-1, 2)]:
         assert not {"phase", "imaginary", "complex"} & set(rounded(answer).message.split())
+
+
+def test_a_formula_is_judged_by_its_value_and_shown_as_it_was_read():
+    square = exercises.formula("(x + 1)^2", symbols={"x": (1, 3)}, slips={"Cross term.": "x^2 + 1"})
+    assert square("1 + 2x + x*x").correct
+    assert square(r"\left(1 + x\right)^{2}").correct
+    assert square("x^2 + 2.0001*x + 1").correct is False
+    slip = square("1 + x*x")
+    assert slip.correct is False and slip.message.splitlines()[1] == "Cross term."
+    assert "Read as" in slip.message and "Cross term." in slip._repr_html_()
+
+
+def test_a_formula_for_a_quantity_gets_its_kind_and_the_catalogue_of_mistakes():
+    assert exercises.formula("spectrum", kind="ring")("V0*sinc(kz*w/2)").correct
+    assert (
+        "wave-impedance-for-z0" in exercises.formula("line_impedance")("omega*mu0/beta10").message
+    )
+
+
+@pytest.mark.parametrize(("answer", "word"), [(3.0, "quotes"), (np.sin, "quotes"), ("2*qq", "'q")])
+def test_what_is_not_a_formula_is_named(answer, word):
+    assert word in exercises.formula("2*a")(answer).message
