@@ -1,7 +1,6 @@
 """Figures, panel and exercises of lesson 03, the far-field identity."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -105,9 +104,9 @@ class StationaryPhase(Panel):
         "running total, which spirals out of zero, sweeps across, and spirals in close to one."
     )
     controls = {
-        "degrees": Slider("direction θ", 40, 140, 60, step=1, unit="degrees"),
-        "k0r": Slider("distance k₀r", 10, 500, 100, step=0.05, log=True),
-        "n": Slider("order n", 0, 3, 2, step=1),
+        "degrees": Slider("direction θ", 40, 140, 60, step=1, unit="degrees", marks=(90, 120)),
+        "k0r": Slider("distance k₀r", 10, 500, 100, step=0.05, log=True, marks=(10, 30, 500)),
+        "n": Slider("order n", 0, 3, 2, step=1, marks=(0, 1, 3)),
     }
     glossary = {
         "Dashed line": "the stationary point, kz = k₀ cos θ",
@@ -176,8 +175,31 @@ heard_wavenumber = exercises.number(
         "That is kρ. The angle θ is measured from the axis.": _K0 * np.sin(np.radians(120)),
         "The cosine takes radians.": _K0 * np.cos(120),
     },
+    asks="kz in rad/m",
 )
 
+derive_stationary_phase = exercises.formula(
+    "sqrt(2*pi/(j*x)) * exp(j*x)",
+    symbols={"x": (5, 50)},
+    slips={
+        "This parabola opens downward, so take the conjugate of Fresnel's integral.": (
+            "sqrt(2*pi*j/x) * exp(j*x)"
+        ),
+        "Keep the phase at the stationary point as well.": "sqrt(2*pi/(j*x))",
+    },
+)
+
+derive_gap_field = exercises.formula(
+    "e_theta",
+    kind="ring",
+    slips={
+        "That is for a gap of no width. Its integral over z gives a sinc.": (
+            "-j*V0 / (pi*sin(theta)*H2(0, k0*a*sin(theta)))"
+        )
+    },
+)
+
+# Saved copies of earlier editions of the notebook call this, and `ring_gap`.
 through_potentials = exercises.quantity(
     "e_phi", slot=sl.AxialSlot(radius=0.5, length=0.5, width=0.12), frequency=C0
 )
@@ -199,9 +221,9 @@ ring_gap = exercises.function(
 )
 
 
-def _long_enough(wavelengths: Any) -> tuple[bool, str]:
+def _long_enough(wavelengths: float) -> tuple[bool, str]:
     if not 1 <= wavelengths <= 10_000:
-        return False, f"Give a distance from 1 to 10000 wavelengths, not {wavelengths}."
+        return False, f"Give a distance from 1 to 10000 wavelengths, not {wavelengths:g}."
     _, steps, values = integrand(6, 2 * np.pi * wavelengths, np.pi / 2)
     error = abs(np.sum(values * steps) - 1)
     report = f"At {wavelengths:.4g} wavelengths the identity is off by {100 * error:.2f} %."
@@ -210,4 +232,4 @@ def _long_enough(wavelengths: Any) -> tuple[bool, str]:
     return error <= 0.02, report
 
 
-range_length = exercises.design(_long_enough)
+range_length = exercises.design(_long_enough, asks=["the distance in wavelengths"])

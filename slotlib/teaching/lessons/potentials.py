@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Ellipse
+from scipy.optimize import newton
 from scipy.special import h2vp, hankel2
 
 from slotlib.constants import ETA0
 from slotlib.potentials import radial_wavenumber
-from slotlib.teaching import drawings, exercises
-from slotlib.teaching.controls import Slider
+from slotlib.teaching import drawings, exercises, waves
+from slotlib.teaching.controls import Clock, Slider
 from slotlib.teaching.panels import Panel
 from slotlib.teaching.pictures import picture
-from slotlib.teaching.style import BLUE, GREY, HIGHLIGHT, INK, METAL, SIGNED_MAP, new_figure
+from slotlib.teaching.style import BLUE, GREY, HIGHLIGHT, INK, METAL, ORANGE, PURPLE, new_figure
 
 
 @picture(
@@ -47,19 +48,45 @@ def plan() -> Figure:
     return figure
 
 
+def poles(k0a: float, orders: tuple[int, ...] = (2, 3, 4)) -> np.ndarray:
+    """kz/k0 at the zero of H_n'(k_rho a) that lies nearest to k_rho a = n, for each order."""
+    zeros = [newton(partial(h2vp, n), n - 0.6 + 1j) for n in orders]
+    return np.sqrt(1 - (np.array(zeros) / k0a) ** 2)
+
+
 @picture(
-    "The complex kz plane. The path follows the real axis, below the branch point at minus k0 and "
-    "above the one at plus k0. Waves between the two travel outward; the others cling."
+    "The complex kz plane. From plus k0 a cut runs just below the real axis and turns down the "
+    "imaginary axis; from minus k0 its mirror image turns up. The path slips between them, below "
+    "minus k0 and above plus k0. Crosses beyond each cut mark poles."
 )
 def path() -> Figure:
-    """The path of the integral over kz."""
+    """The path of the integral over kz, with the cuts of the rule Im k_rho <= 0."""
     figure = new_figure(height=3.6)
     axes = figure.subplots()
-    drawings.kz_plane(axes)
-    axes.axvspan(-1, 1, color=HIGHLIGHT, alpha=0.3, linewidth=0, zorder=0)
-    drawings.label(axes, (-0.5, 0.6), "travels:\n" + r"$k_\rho > 0$")
-    for x in (-2, 2):
-        drawings.label(axes, (x, 0.6), "clings:\n" + r"$k_\rho = -j|k_\rho|$")
+    drawings.blank(axes, (-2.3, 2.4), (-0.9, 0.95))
+    drawings.arrow(axes, (-2.25, 0), (2.3, 0), GREY)
+    drawings.arrow(axes, (0, -0.88), (0, 0.92), GREY)
+    drawings.label(axes, (2.2, -0.14), "Re $k_z$")
+    drawings.label(axes, (0.24, 0.85), "Im $k_z$")
+    lossy_k0 = 1 - 0.03j
+    cut = np.sqrt(lossy_k0**2 - np.linspace(0, 1.32, 400) ** 2)  # where k_rho is real
+    for side, name in ((1, "$+k_0$"), (-1, "$-k_0$")):
+        axes.plot(side * cut.real, side * cut.imag, color=ORANGE, linestyle="--", linewidth=3)
+        axes.plot(side * lossy_k0.real, side * lossy_k0.imag, "o", color=INK, markersize=9)
+        pole = side * poles(np.pi)
+        axes.plot(pole.real, pole.imag, "x", color=PURPLE, markersize=9, markeredgewidth=2.5)
+        drawings.label(axes, (side * 1.2, -side * 0.14), name)
+    drawings.label(axes, (0.22, -0.6), "cut", ORANGE)
+    drawings.label(axes, (0.8, -0.55), "poles, behind the cut", PURPLE, ha="left")
+    x = np.linspace(-2.2, 2.1, 400)
+    y = 0.2 * np.sign(x) * np.exp(-(((abs(x) - 1) / 0.25) ** 2))
+    axes.plot(x, y, color=BLUE, linewidth=3, linestyle="-")
+    for at in (35, 235, 370):
+        drawings.arrow(axes, (x[at - 4], y[at - 4]), (x[at + 4], y[at + 4]), BLUE, width=3)
+    drawings.label(axes, (1, 0.33), "path", BLUE)
+    drawings.label(axes, (0.42, 0.27), "travels:\n" + r"$k_\rho > 0$")
+    for place in (-1.8, 1.8):
+        drawings.label(axes, (place, 0.35), "clings:\n" + r"$k_\rho = -j|k_\rho|$")
     return figure
 
 
@@ -114,20 +141,20 @@ class OneWave(Panel):
     """A snapshot of one cylindrical wave."""
 
     alt = (
-        "One cylindrical wave seen from above as a spiral, seen from the side as slanted crests "
-        "that leave the cylinder, and its amplitude falling slowly with distance."
+        "One cylindrical wave seen from above as a spiral, with a dashed circle inside the metal; "
+        "seen from the side as slanted crests; and its amplitude falling slowly with distance."
     )
     controls = {
-        "n": Slider("order n", 0, 12, 2, step=1),
-        "kz": Slider("kz / k₀", 0, 1.5, 0.5, step=0.05),
-        "radius": Slider("radius a", 0.3, 1, 0.5, step=0.05, unit="λ"),
-        "time": Slider("time ωt", 0, 345, 0, step=15, unit="degrees", play=True),
+        "n": Slider("order n", 0, 12, 3, step=1, marks=(0, 6, 9, 12)),
+        "kz": Slider("kz / k₀", 0, 1.5, 0.5, step=0.05, marks=(0, 0.9, 1, 1.25)),
+        "radius": Slider("radius a", 0.3, 1, 0.8, step=0.05, unit="λ"),
+        "time": Clock(),
     }
     glossary = {
         "n": "periods around the cylinder",
         "kz / k₀": "periods along it in one wavelength λ",
         "Red, blue": "crests and troughs",
-        "Dashed circle": "ρ = n / kρ; inside it the wave decays",
+        "Dashed circle": "the radius n / kρ",
         "Dotted line": "free spreading, 1 / √ρ",
     }
     size = (9.0, 3.4)
@@ -154,15 +181,14 @@ class OneWave(Panel):
         above = np.interp(self._rho, rho, radial) * np.exp(1j * n * self._phi)
         side = np.interp(abs(x), rho, radial) * np.sign(x) ** n
         side = side * np.exp(-2j * np.pi * kz * x[:, None])
-        style = {"cmap": SIGNED_MAP, "vmin": -1, "vmax": 1, "interpolation": "nearest"}
         for axes, wave in ((self.above, above), (self.side, side)):
-            axes.imshow(wave.real, extent=(x[0], x[-1], x[0], x[-1]), **style)
+            waves.draw_map(axes, wave, (x[0], x[-1], x[0], x[-1]))
         drawings.cross_section(self.above, radius)
         self.side.axvspan(-radius, radius, facecolor=METAL, edgecolor=INK, linewidth=1.5)
 
         turning = n / (2 * np.pi * np.sqrt(1 - kz**2)) if kz < 1 else np.inf
-        if radius < turning < np.inf:
-            self.above.add_patch(Circle((0, 0), turning, fill=False, linestyle="--", linewidth=1.5))
+        if 0 < turning < np.inf:
+            self.above.add_artist(Circle((0, 0), turning, fill=False, ls="--", lw=1.5, zorder=3))
         self.decay.plot(rho, 10 * np.log10(radius / rho), color=GREY, linestyle=":")
         self.decay.plot(rho, 20 * np.log10(abs(radial)), color=BLUE, linestyle="-")
         verdict = "Radiates" if turning <= radius else "Leaks a little" if kz < 1 else "Clings"
@@ -197,6 +223,7 @@ def escaping(k0a: float) -> Figure:
     axes.add_patch(Ellipse((0, 0), 2 * k0a, 2, fill=False, ec="white", linestyle="--", lw=2))
     drawings.label(axes, (0, 0), "radiates", "white")
     drawings.label(axes, (0, 1.25), "clings")
+    drawings.label(axes, (1.22 * k0a, 0), "leaks", "white", rotation=90)
     axes.set(xlabel="order $n$", ylabel="$k_z / k_0$", title=f"$k_0 a = {k0a:g}$")
     axes.grid(False)
     figure.colorbar(image, label="far away, relative to\nfree spreading (dB)")
@@ -210,14 +237,28 @@ decay_distance = exercises.number(
         "The decay is set by kρ, not by kz.": 1 / (2 * np.pi * 1.25),
         "Take the square root of kz² − k₀².": 1 / (2 * np.pi * 0.75**2),
     },
+    asks="the distance in wavelengths",
 )
 
 pure_tm = exercises.number(
     2 * 0.6 / (3 * 0.64),
     slips={"The denominator has kρ squared.": 2 * 0.6 / (3 * 0.8), "That is upside down.": 1.6},
+    asks="the ratio",
 )
 
 
+derive_wave_admittance = exercises.formula(
+    "krho*H2(n, krho*a) / (j*omega*mu0*H2p(n, krho*a))",
+    slips={
+        "That is the impedance: turn it over.": "j*omega*mu0*H2p(n, krho*a) / (krho*H2(n, krho*a))",
+        "The prime belongs below: it comes with g_n, and H_z has no derivative along ρ.": (
+            "krho*H2p(n, krho*a) / (j*omega*mu0*H2(n, krho*a))"
+        ),
+    },
+)
+
+
+# Saved copies of earlier editions of the notebook call `wave_admittance`.
 def _wave_admittance(
     n: int, kz: float, k0: float, a: float, root: Callable[..., Any] = radial_wavenumber
 ) -> complex:
@@ -237,9 +278,9 @@ wave_admittance = exercises.function(
 )
 
 
-def _quiet_enough(n: Any) -> tuple[bool, str]:
-    if np.ndim(n) or n not in range(101):
-        return False, f"The order must be a whole number from 0 to 100, not {n!r}."
+def _quiet_enough(n: float) -> tuple[bool, str]:
+    if n not in range(101):
+        return False, f"The order must be a whole number from 0 to 100, not {n:g}."
     lower, drop = -20 * np.log10(abs(radial_factor(np.array([n - 1, n]), 0, 3, 6)))
     report = f"Order {n:g} is {drop:.1f} dB down at twice the radius."
     if lower >= 40:
@@ -247,4 +288,4 @@ def _quiet_enough(n: Any) -> tuple[bool, str]:
     return drop >= 40, report
 
 
-quiet_order = exercises.design(_quiet_enough)
+quiet_order = exercises.design(_quiet_enough, asks=["the order"])

@@ -13,11 +13,11 @@ from scipy.ndimage import map_coordinates
 from scipy.special import h2vp, hankel2
 
 import slotlib as sl
-from slotlib.constants import C0
+from slotlib.constants import C0, ETA0
 from slotlib.numerics.hankel import hankel_table, last_radiating_order
 from slotlib.numerics.profiles import sinc
-from slotlib.teaching import drawings, exercises
-from slotlib.teaching.controls import Choice, Slider
+from slotlib.teaching import drawings, exercises, waves
+from slotlib.teaching.controls import Choice, Clock, Slider
 from slotlib.teaching.panels import Panel
 from slotlib.teaching.pictures import picture
 from slotlib.teaching.style import (
@@ -93,22 +93,26 @@ def spectrum(slot: sl.AxialSlot, frequency: float) -> Figure:
     return figure
 
 
-def _layout_cuts(figure: Figure) -> tuple[Any, Any]:
+def _layout_cuts(figure: Figure, floor: float = _FLOOR) -> tuple[Any, Any]:
     around, along = figure.subplots(1, 2, subplot_kw={"projection": "polar"})
-    drawings.decibel_polar(around, _FLOOR)
-    drawings.decibel_polar(along, _FLOOR, from_axis=True)
+    drawings.decibel_polar(around, floor)
+    drawings.decibel_polar(along, floor, from_axis=True)
     around.set_xlabel("Around: φ, at θ = 90°")
     along.set_xlabel("Along: θ, with the slot on the right")
     return around, along
 
 
 def _draw_cuts(around: Axes, along: Axes, slot: sl.AxialSlot, frequency: float) -> None:
-    level = sl.far_field(slot, frequency, np.pi / 2, _TURN).e_phi
+    # A thick cylinder's ripples are 180 / k0a degrees apart: they need more samples and less ink.
+    k0a = 2 * np.pi * frequency / C0 * slot.radius
+    phi = np.linspace(-np.pi, np.pi, 720 * int(1 + k0a / 15) + 1)
+    level = sl.far_field(slot, frequency, np.pi / 2, phi).e_phi
     back, front = sl.far_field(slot, frequency, _TURN[360:], [[np.pi], [0.0]]).e_phi
     upright = np.concatenate([back[:0:-1], front])
     peak = max(abs(level).max(), abs(upright).max())
-    for axes, field in ((around, level), (along, upright)):
-        axes.plot(_TURN, np.maximum(_decibels(field, peak), _FLOOR), color=BLUE)
+    floor, width = around.get_ylim()[0], np.clip(30 / k0a, 0.8, 2.5)
+    around.plot(phi, np.maximum(_decibels(level, peak), floor), color=BLUE, linewidth=width)
+    along.plot(_TURN, np.maximum(_decibels(upright, peak), floor), color=BLUE)
 
 
 @picture(
@@ -127,22 +131,26 @@ class Shadow(Panel):
     """The two cuts, for any size of cylinder and any length of slot."""
 
     alt = (
-        "The pattern around the cylinder and along it, as polar plots in dB. A thin cylinder "
-        "radiates equally all round, and a thick one casts a deep, rippled shadow."
+        "The pattern around the cylinder and along it, as polar plots in dB. On this small "
+        "cylinder both are smooth, and a little weaker behind the slot than in front."
     )
     controls = {
-        "k0a": Slider("cylinder size k₀a", 0.1, 50, 1.0, step=0.05, log=True),
-        "length": Slider("slot length L", 0.1, 3.0, 0.5, step=0.05, unit="wavelengths"),
+        "k0a": Slider(
+            "cylinder size k₀a", 0.1, 50, 1.0, step=0.05, log=True, marks=(0.3, 5, 15, 50)
+        ),
+        "length": Slider(
+            "slot length L", 0.1, 3.0, 0.5, step=0.05, unit="wavelengths", marks=(1, 2)
+        ),
     }
     glossary = {
         "k₀a": "the circumference, in wavelengths",
         "L": "the slot's length; its field is always half a cosine, and its width is 0.02 λ",
         "back": "the field at φ = 180°, relative to that at φ = 0°",
     }
-    size = (9.0, 4.2)
+    size = (9.0, 3.9)
 
     def layout(self, figure: Figure) -> None:
-        self.around, self.along = _layout_cuts(figure)
+        self.around, self.along = _layout_cuts(figure, floor=-50)
 
     def draw(self, k0a: float, length: float) -> None:
         slot = sl.AxialSlot(k0a / _K0, length, _WIDTH)
@@ -173,12 +181,11 @@ class Orders(Panel):
 
     alt = (
         "Left: the size of each term of the sum, level up to n = k0 a and then falling steeply. "
-        "Right: the pattern from the terms that are kept, beside the true one. With too few "
-        "terms the front ripples and the shadow fills with false lobes."
+        "Right: the pattern from the terms that are kept, which here lies on the true one."
     )
     controls = {
-        "n_max": Slider("highest order N", 0, 50, 10, step=1),
-        "k0a": Slider("cylinder size k₀a", 1, 35, 10, step=1),
+        "n_max": Slider("highest order N", 0, 50, 10, step=1, marks=tuple(range(25))),
+        "k0a": Slider("cylinder size k₀a", 1, 35, 3, step=1, marks=(10, 20)),
     }
     glossary = {
         "N": "the sum keeps the orders from −N to N (filled dots)",
@@ -245,11 +252,9 @@ def _layout_map(axes: Axes) -> None:
     axes.grid(False)
 
 
-def _draw_map(axes: Axes, radius: float, values: np.ndarray, **style: Any) -> Any:
-    image = axes.imshow(values, extent=_EXTENT, interpolation="nearest", **style)
+def _draw_cylinder(axes: Axes, radius: float) -> None:
     drawings.cross_section(axes, radius)
     axes.plot(radius, 0, "s", color=HIGHLIGHT, markeredgecolor=INK, markersize=6)
-    return image
 
 
 @picture(
@@ -263,7 +268,8 @@ def near_field_maps(radii: tuple[float, float]) -> Figure:
     for axes, radius in zip(figure.subplots(1, 2), radii, strict=True):
         _layout_map(axes)
         decibels = _decibels(magnetic_field(radius)[0], 1)
-        image = _draw_map(axes, radius, decibels, vmin=-_RANGE_DB, vmax=0)
+        image = axes.imshow(decibels, extent=_EXTENT, vmin=-_RANGE_DB, vmax=0)
+        _draw_cylinder(axes, radius)
         axes.set_title(rf"$a = {radius:g}\,\lambda$")
     figure.colorbar(image, label="$|H_z|$ (dB below the peak)")
     return figure
@@ -273,21 +279,19 @@ class Creeping(Panel):
     """The wave in motion."""
 
     alt = (
-        "A snapshot of the wave in the plane z = 0. Crests spread from the slot, cling to the "
-        "cylinder on both sides and meet behind it. Beside it, the wave along the surface, which "
-        "travels at first and stands still at the back."
+        "The wave in the plane z = 0, as red crests and blue troughs around the cylinder. Beside "
+        "it, the wave along the metal, which is strongest at the slot and weakest at the back."
     )
     controls = {
-        "degrees": Slider("time ωt", 0, 345, 0, step=15, unit="degrees", play=True),
+        "degrees": Clock(),
         "radius": Choice("radius a (wavelengths)", ("1", "0.5", "2")),
     }
     glossary = {
-        "▶": "plays one period, over and over",
         "colour": "red is a crest of the magnetic field and blue a trough. The shade follows the "
         "amplitude in dB, from −60 (white) to 0, or the shadow would be blank",
         "square": "the slot, half a wavelength long",
     }
-    size = (9.0, 4.2)
+    size = (9.0, 3.9)
 
     def layout(self, figure: Figure) -> None:
         self.map, self.surface = figure.subplots(1, 2, width_ratios=(6, 5))
@@ -302,10 +306,11 @@ class Creeping(Panel):
     def draw(self, degrees: int, radius: str) -> None:
         plane, ring = _compressed(float(radius))
         clock = np.exp(1j * np.radians(degrees))
-        _draw_map(self.map, float(radius), (plane * clock).real, cmap=SIGNED_MAP, vmin=-1, vmax=1)
+        waves.draw_map(self.map, plane * clock, _EXTENT)
+        _draw_cylinder(self.map, float(radius))
         phi = np.linspace(0, 360, ring.size)
         self.surface.fill_between(phi, -abs(ring), abs(ring), color=HIGHLIGHT, alpha=0.6, lw=0)
-        self.surface.plot(phi, (ring * clock).real, color=BLUE, linestyle="-")
+        waves.draw_curve(self.surface, phi, ring * clock, color=BLUE)
 
     def call(self, degrees: int, radius: str) -> str:
         return (
@@ -386,10 +391,32 @@ def mistakes(slot: sl.AxialSlot, frequency: float) -> Figure:
 _WIFI = 2.45e9
 _ON_A_PIPE = sl.AxialSlot(radius=0.05, length=0.06, width=0.012)
 
-front_directivity = exercises.quantity(
-    "directivity", slot=_ON_A_PIPE, frequency=_WIFI, theta=np.pi / 2, phi=0.0
+_DIRECTIVITY = 0.2935**2 / (2 * ETA0) / (0.4356e-3 / (4 * np.pi))
+front_directivity = exercises.number(
+    _DIRECTIVITY,
+    slips={
+        "That is in dBi. The problem asks for the ratio itself.": 10 * np.log10(_DIRECTIVITY),
+        "The field is a peak value, so U has a factor of one half.": 2 * _DIRECTIVITY,
+        "Compare U with its average, P/4π, not with P.": _DIRECTIVITY / (4 * np.pi),
+        "The power is given in milliwatts.": _DIRECTIVITY / 1000,
+    },
+    asks="the directivity, as a ratio",
 )
 
+derive_uniform_slot = exercises.formula("e_phi", shape="uniform")
+
+derive_thin_mast = exercises.formula(
+    "j*V0*k0*L*sin(theta)/2 * cos(k0*L*cos(theta)/2) / (pi^2 - (k0*L*cos(theta))^2)",
+    quantity="e_phi",
+    slips={
+        "That is the right term. Now put in its form for a small argument, from trap 2.": (
+            "V0*L/(pi*a) * cos(k0*L*cos(theta)/2) / (pi^2 - (k0*L*cos(theta))^2)"
+            " / H2p(0, k0*a*sin(theta))"
+        )
+    },
+)
+
+# Saved copies of earlier editions of the notebook call these two.
 field_at_an_angle = exercises.quantity(
     "e_phi", slot=_ON_A_PIPE, frequency=_WIFI, theta=np.pi / 3, phi=np.pi / 4
 )
@@ -399,10 +426,10 @@ cut_in_decibels = exercises.quantity(
 )
 
 
-def _shields_the_back(radius: Any) -> tuple[bool, str]:
-    if not isinstance(radius, int | float) or not 0.005 <= radius <= 5:
-        return False, f"Give the radius in metres, from 0.005 to 5, not {radius!r}."
-    slot = sl.AxialSlot(float(radius), _ON_A_PIPE.length, _ON_A_PIPE.width)
+def _shields_the_back(radius: float) -> tuple[bool, str]:
+    if not 0.005 <= radius <= 5:
+        return False, f"Give the radius in metres, from 0.005 to 5, not {radius:g}."
+    slot = sl.AxialSlot(radius, _ON_A_PIPE.length, _ON_A_PIPE.width)
     front, back = sl.pattern_db(slot, _WIFI, np.pi / 2, [0, np.pi])
     report = f"With a = {100 * radius:.1f} cm the back is {front - back:.2f} dB below the front."
     if front - back > 20.5:
@@ -410,4 +437,4 @@ def _shields_the_back(radius: Any) -> tuple[bool, str]:
     return front - back >= 20, report
 
 
-quiet_behind = exercises.design(_shields_the_back)
+quiet_behind = exercises.design(_shields_the_back, asks=["the radius in metres"])

@@ -7,11 +7,12 @@ from scipy.interpolate import CubicSpline
 import slotlib as sl
 from slotlib.apertures import Slot
 from slotlib.constants import C0
-from slotlib.teaching import drawings, patterns
+from slotlib.teaching import drawings, patterns, waves
 from slotlib.teaching.controls import Slider
+from slotlib.teaching.lessons.slot import magnetic_field
 from slotlib.teaching.panels import Panel
 from slotlib.teaching.pictures import picture
-from slotlib.teaching.style import BLUE, HIGHLIGHT, INK, ORANGE, SIGNED_MAP, new_figure
+from slotlib.teaching.style import BLUE, HIGHLIGHT, INK, ORANGE, new_figure
 
 
 @picture(
@@ -20,20 +21,19 @@ from slotlib.teaching.style import BLUE, HIGHLIGHT, INK, ORANGE, SIGNED_MAP, new
 )
 def overview() -> Figure:
     """A half-wave slot in a cylinder of radius 0.8 wavelengths, from near and from far."""
-    figure = new_figure(8, 3.7)
+    figure = new_figure(8, 3.4)
     near, far = figure.subplots(1, 2)
-    slot = sl.AxialSlot(0.8, 0.5, 0.05)
-    rho, phi = np.linspace(1.04 * slot.radius, 5, 100)[:, None], np.linspace(-np.pi, np.pi, 241)
-    h_z = sl.near_field(slot, C0, rho, phi, 0).h_z
-    shown = abs(h_z / abs(h_z).max()) ** 0.3 * np.cos(np.angle(h_z))  # or the shadow is blank
-    x, y = rho * np.cos(phi), rho * np.sin(phi)
-    near.pcolormesh(x, y, shown, shading="gouraud", cmap=SIGNED_MAP, vmin=-0.7, vmax=0.7)
+    slot = sl.AxialSlot(0.8, 0.5, 0.02)
+    h_z = magnetic_field(slot.radius)[0]
+    shown = abs(h_z) ** 0.3 * np.exp(1j * np.angle(h_z))  # or the shadow is blank
+    waves.draw_map(near, shown, (-4, 4, -4, 4), limit=0.7)
     drawings.cross_section(near, slot.radius)
     near.plot(slot.radius, 0, "s", color=HIGHLIGHT, markeredgecolor=INK, markersize=7)
-    near.set(xlim=(-3.5, 3.5), ylim=(-3.5, 3.5), aspect="equal", title="The wave at one instant")
+    near.set(xlim=(-4, 4), ylim=(-4, 4), aspect="equal", title="The wave, from above")
+    near.grid(False)
     near.set(xlabel="$x$ (wavelengths)", ylabel="$y$ (wavelengths)")
     patterns.draw_solid(far, slot, C0, step=2, azimuth=-110)
-    far.set(title="Its far field", xlim=(-0.8, 1.45), ylim=(-0.95, 1.45))
+    far.set_title("Its far field")
     patterns.colour_bar(figure, far)
     return figure
 
@@ -66,13 +66,13 @@ class FirstSlot(Panel):
         "resistance and reactance against frequency, with their values at 2.45 GHz."
     )
     controls = {
-        "radius": Slider("radius a", 1, 20, 5, step=0.5, unit="cm"),
-        "depth": Slider("depth d", 3, 5.5, 4.2, step=0.05, unit="cm"),
+        "radius": Slider("pipe radius a", 3, 20, 5, step=0.5, unit="cm", marks=(3, 10, 20)),
+        "depth": Slider("box depth d", 3, 5.5, 4.2, step=0.05, unit="cm", marks=(3, 5.5)),
     }
     glossary = {
         "slot": "8 cm by 5 mm, fed by a wire of radius 0.5 mm",
         "pattern": "the field at 2.45 GHz, seen from above, with the slot facing right",
-        "d": "how deep the box behind the slot is; one deeper than 2a would not fit in the pipe",
+        "d": "how deep the box behind the slot is",
     }
     size = (9.0, 3.6)
     _band = np.linspace(2.05e9, 2.85e9, 161)

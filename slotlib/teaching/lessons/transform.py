@@ -125,9 +125,9 @@ class Rebuilding(Panel):
         "this part rebuilds, and a cut through it that ripples about the true rectangle."
     )
     controls = {
-        "n_max": Slider("highest order, N", 0, 60, 6, step=1),
+        "n_max": Slider("highest order, N", 0, 60, 6, step=1, marks=(0, 3, 12, 18, 36, 60)),
         "kz_max": Slider("highest kz, K", 20, 600, 200, step=10, unit="rad/m"),
-        "degrees": Slider("angle α", 10, 180, 60, step=5, unit="degrees"),
+        "degrees": Slider("angle α", 10, 180, 60, step=5, unit="degrees", marks=(20,)),
     }
     glossary = {
         "N": "the sum keeps the orders from −N to N",
@@ -199,6 +199,7 @@ first_null = exercises.number(
         "That is the second zero. There is one before it.": 36,
         "α must be in radians.": 2 * np.pi / 20,
     },
+    asks="the order",
 )
 
 
@@ -220,16 +221,27 @@ twin_windows = exercises.function(
         "That is the first window alone.": _window_spectrum,
         "np.sinc(x) is sin(πx)/(πx). Use this lesson's sinc.": _with_numpy_sinc,
     },
+    asks="the pair's spectrum",
 )
 
+derive_spectrum = exercises.formula(
+    "spectrum",
+    slips={
+        "That is for a uniform field. This one is half a cosine along z.": (
+            "V0*L/(2*pi*a) * sinc(n*alpha/2) * sinc(kz*L/2)"
+        )
+    },
+)
+
+# Saved copies of earlier editions of the notebook call this.
 slot_spectrum = exercises.quantity(
     "spectrum", slot=sl.AxialSlot(radius=0.05, length=0.06, width=0.01), n=10, kz=0.0
 )
 
 
-def _keeps_enough(n_max: Any) -> tuple[bool, str]:
-    if np.ndim(n_max) or n_max not in range(100_001):
-        return False, f"N must be a whole number from 0 to 100000, not {n_max!r}."
+def _keeps_enough(n_max: float) -> tuple[bool, str]:
+    if n_max not in range(100_001):
+        return False, f"N must be a whole number from 0 to 100000, not {n_max:g}."
     alpha, n = np.radians(5), np.arange(-n_max, n_max + 1)
     share = alpha / (2 * np.pi) * np.sum(_sinc(n * alpha / 2) ** 2)
     report = f"N = {n_max:g} keeps {100 * share:.2f} %."
@@ -238,4 +250,4 @@ def _keeps_enough(n_max: Any) -> tuple[bool, str]:
     return share >= 0.95, report
 
 
-enough_orders = exercises.design(_keeps_enough)
+enough_orders = exercises.design(_keeps_enough, asks=["the highest order N"])

@@ -30,3 +30,12 @@ def test_the_near_patterns_close_on_the_far_one():
     lines = lesson.forming(slot, C0, (10, 100)).figure.axes[0].lines
     far, nearer, farther = (line.get_ydata() for line in lines)
     assert abs(nearer - far).max() / abs(farther - far).max() == pytest.approx(10, rel=0.1)
+
+
+def test_the_stationary_phase_exercise_asks_for_the_integrals_limit():
+    x, t = 2000, np.linspace(-np.pi / 2, np.pi / 2, 20_001)
+    integral = np.trapezoid(np.exp(1j * x * np.cos(t)), t)
+    leading = np.sqrt(2 * np.pi / x) * np.exp(1j * (x - np.pi / 4))
+    assert integral == pytest.approx(leading, rel=0.03)
+    assert lesson.derive_stationary_phase("sqrt(2*pi/x) * exp(j*(x - pi/4))").correct
+    assert "conjugate" in lesson.derive_stationary_phase("sqrt(2*pi/x)*exp(j*(x + pi/4))").message

@@ -2,6 +2,7 @@ import mpmath
 import numpy as np
 import pytest
 
+from slotlib.potentials import radial_wavenumber
 from slotlib.teaching.lessons import potentials as lesson
 
 
@@ -38,3 +39,28 @@ def test_waves_inside_the_ellipse_escape_and_those_well_outside_do_not():
     reach = np.hypot(n / 10, kz)
     assert decibels[reach < 0.95].min() > -6
     assert decibels[reach > 1.6].max() < -30
+
+
+def test_the_drawn_cuts_are_where_the_root_jumps_and_the_path_meets_none():
+    lines = lesson.path().figure.axes[0].lines
+    cut, path = (line.get_xydata() @ [1, 1j] for line in (lines[0], lines[-1]))
+    k0, inside = 1 - 0.03j, cut[50:]
+    sides = [radial_wavenumber(k0, inside * (1 + step)) for step in (1e-6, -1e-6)]
+    assert sides[0] == pytest.approx(-sides[1], abs=1e-4)
+    assert abs(np.diff(radial_wavenumber(k0, path))).max() < 0.05
+
+
+def test_the_crosses_are_zeros_of_the_slope_on_the_other_root():
+    poles = lesson.poles(np.pi)
+    assert poles[0] == pytest.approx(0.937 - 0.129j, abs=1e-3)
+    for n, k_rho in zip((2, 3, 4), -radial_wavenumber(1, poles), strict=True):
+        argument = complex(np.pi * k_rho)
+        assert abs(mpmath.hankel2(n - 1, argument) - mpmath.hankel2(n + 1, argument)) < 1e-7
+
+
+def test_the_stored_picture_has_the_dashed_circle_above_the_metal():
+    panel = lesson.OneWave()
+    panel.image()
+    metal, dashed = panel.above.patches
+    assert dashed.radius == pytest.approx(3 / (2 * np.pi * np.sqrt(0.75)))
+    assert dashed.zorder > metal.zorder

@@ -96,3 +96,29 @@ def test_the_mistakes_leave_the_marks_that_the_lesson_names():
 @pytest.mark.parametrize("radius", [-0.3, 0, 33, float("nan"), "thick", 0.2, 0.5])
 def test_the_design_refuses_a_wrong_mast(radius):
     assert lesson.quiet_behind(radius).correct is False
+
+
+def test_a_thick_cylinders_ripples_are_resolved():
+    panel = lesson.Shadow()
+    panel.image(k0a=50)
+    curve = panel.around.lines[-1]
+    ripple = np.pi / 50
+    assert ripple / np.diff(curve.get_xdata()).max() > 20
+    dips = panel.around.transData.transform([(np.pi, -31), (np.pi - ripple, -31)])
+    assert np.hypot(*np.diff(dips, axis=0)[0]) > 2.5 * curve.get_linewidth() * 100 / 72
+
+
+def test_the_directivity_is_asked_for_as_a_ratio():
+    right = sl.directivity(sl.AxialSlot(0.05, 0.06, 0.012), 2.45e9, np.pi / 2, 0)
+    assert lesson.front_directivity(right).correct
+    in_decibels = lesson.front_directivity(10 * np.log10(right))
+    assert in_decibels.correct is False and "dBi" in in_decibels.message
+
+
+def test_the_thin_masts_formula_is_the_limit_of_the_far_field():
+    text = "j*V0*krho*L/2 * cos(kz*L/2) / (pi^2 - (kz*L)^2)"
+    assert lesson.derive_thin_mast(text).correct
+    k_rho, kz, length = 2 * np.pi * np.sin(1), 2 * np.pi * np.cos(1), 0.7
+    limit = 1j * k_rho * length / 2 * np.cos(kz * length / 2) / (np.pi**2 - (kz * length) ** 2)
+    thin = sl.AxialSlot(1e-4, length, 1e-5)
+    assert sl.far_field(thin, C0, 1, 2).e_phi == pytest.approx(limit, rel=2e-3)

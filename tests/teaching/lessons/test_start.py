@@ -29,21 +29,21 @@ def test_the_depth_moves_the_resonance_and_the_radius_hardly_does():
         return gigahertz[resistance.argmax()]
 
     assert resonance(depth=3) - resonance(depth=5.5) > 0.4
-    assert abs(resonance(radius=1) - resonance(radius=20)) < 0.05
+    assert abs(resonance(radius=3) - resonance(radius=20)) < 0.05
 
 
 def test_the_panels_quick_sweep_is_the_input_impedance():
     panel = lesson.FirstSlot()
-    panel.image(radius=2, depth=4)
+    panel.image(radius=3, depth=4)
     resistance, reactance = (line.get_ydata() for line in panel.sweep.lines[-2:])
-    exact = sl.input_impedance(sl.AxialSlot(0.02, 0.08, 0.005), panel._band, 0.04, 0.0005)
+    exact = sl.input_impedance(sl.AxialSlot(0.03, 0.08, 0.005), panel._band, 0.04, 0.0005)
     np.testing.assert_allclose(resistance + 1j * reactance, exact, rtol=3e-3)
 
 
 def test_the_overviews_crests_are_a_wavelength_apart():
-    mesh = lesson.overview().figure.axes[0].collections[0]
-    front = mesh.get_array().shape[1] // 2
-    x, wave = mesh.get_coordinates()[:, front, 0], mesh.get_array()[:, front]
+    image = lesson.overview().figure.axes[0].images[0].get_array()
+    x, wave = np.linspace(-4, 4, 2 * len(image) + 1)[1::2], image[len(image) // 2]
+    x, wave = x[x > 0.85], wave[x > 0.85]
     zeros = x[1:][wave[1:] * wave[:-1] < 0]
     assert 2 * np.diff(zeros[1:]).mean() == pytest.approx(1, abs=0.03)
 
