@@ -1,22 +1,34 @@
-"""From slider to new picture, timed in the browser: each panel against ``interact``.
+"""The figures in the browser: each panel against ``interact``, and how smoothly things move.
 
-The baseline makes the same plot, at the same size, on a new figure. Run it with
+The baseline makes the same plot, at the same size, on a new figure. A *step* goes to the next
+stop, which the panel draws ahead; a *jump* goes to one that it has never drawn. Run it with
 ``python -m tests.benchmarks.panels [PART OF A PANEL'S NAME]``.
 """
 
+import math
 import statistics
 import sys
 import tempfile
 from pathlib import Path
 
 import nbformat
+import numpy as np
 from nbformat.v4 import new_code_cell, new_notebook
 
+import slotlib as sl
+from slotlib.constants import C0
+from slotlib.teaching import patterns
+from slotlib.teaching.controls import Slider
+from slotlib.teaching.display import SOURCE, offline
+from slotlib.teaching.lessons import slot, start
 from tests.browser import lab
 from tests.teaching.lessons.discovery import PANELS, name_of
 
-TARGET = 4
-MOVES = 9
+TARGET = 8  # for the median panel's step
+FRAMES_A_SECOND = 30
+MOVES = 5
+PAUSE_MS = 400  # between moves
+PROJECTOR = {"width": 1920, "height": 1080}
 
 _BASELINE = """
 import matplotlib.pyplot as plt
@@ -35,19 +47,55 @@ def plot(**setting):
 interact(plot, **{name: control.widget() for name, control in Kind.controls.items()});
 """
 
+# Either watch stops once the browser has painted the frame that holds the new picture.
 _STOPWATCH = """() => {
-    document.addEventListener('keydown', () => {
-        window.pressed = performance.now();
-        window.elapsed = null;
-    }, true);
-    document.addEventListener('load', event => {
-        if (event.target.tagName === 'IMG') window.elapsed ??= performance.now() - window.pressed;
-    }, true);
+    window.start = () => { window.pressed = performance.now(); window.elapsed = null };
+    const stop = () => requestAnimationFrame(() => setTimeout(() => {
+        window.elapsed ??= performance.now() - window.pressed;
+    }));
+    document.addEventListener('keydown', start, true);
+    document.addEventListener('load', event => event.target.tagName === 'IMG' && stop(), true);
+    // A value is written when its picture is in place.
+    for (const value of document.querySelectorAll('.slotlib-value')) {
+        new MutationObserver(stop).observe(value, {childList: true});
+    }
+}"""
+_JUMP = """(slider, place) => {
+    start();
+    slider.value = place;
+    slider.dispatchEvent(new Event('input'));
+}"""
+_FRAME_RATE = """async () => {
+    const solid = document.querySelector('.slotlib-solid');
+    const begun = await new Promise(requestAnimationFrame);
+    let [frames, now] = [0, begun];
+    for (; now - begun < 3000; frames++) {
+        solid?.dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowRight'}));
+        now = await new Promise(requestAnimationFrame);
+    }
+    return 1000 * frames / (now - begun);
 }"""
 
 
+def _elapsed(page):
+    return page.wait_for_function("window.elapsed", timeout=60_000).json_value()
+
+
+def _press(page, handle, key):
+    handle.focus()
+    page.wait_for_timeout(PAUSE_MS)
+    page.keyboard.press(key)
+    return _elapsed(page)
+
+
 def _time_panel(browser, server, folder, kind):
-    """Median milliseconds of the panel and of the baseline, moved in turn."""
+    """Median milliseconds of a step, a jump and the baseline; None if no slider needs a kernel."""
+    sliders = [control for control in kind.controls.values() if isinstance(control, Slider)]
+    index = max(
+        range(len(sliders)), key=lambda i: (type(sliders[i]) is Slider, len(sliders[i].stops))
+    )
+    if type(slider := sliders[index]) is not Slider:
+        return None
     sources = [f"from {kind.__module__} import {kind.__name__} as Kind\nKind()", _BASELINE]
     kernel = {"name": "python3", "display_name": "Python 3"}
     cells = [new_code_cell(source) for source in sources]
@@ -58,38 +106,78 @@ def _time_panel(browser, server, folder, kind):
     if errors := notebook.run_all():
         raise RuntimeError(errors)
     page = notebook.page
+    ours = page.locator(".slotlib-panel input").nth(index)
+    theirs = page.locator(".widget-interact .noUi-handle").nth(index)
+    ours.wait_for()
+    if page.get_by_role("button", name="Pause").count():
+        page.get_by_role("button", name="Pause").click()  # or the wave would slow the baseline
     page.evaluate(_STOPWATCH)
-    slider = next(control for control in kind.controls.values() if hasattr(control, "step"))
-    upward = slider.value < slider.high
-    times = {".slotlib-panel": [], ".widget-interact": []}
-    for move in range(MOVES + 1):
-        # Three steps out and three back, so that a short slider does not run into its end.
-        key = "ArrowRight" if (move // 3 % 2 == 0) == upward else "ArrowLeft"
-        for selector, samples in times.items():
-            page.locator(f"{selector} .noUi-handle").first.focus()
-            page.wait_for_timeout(300)
-            page.keyboard.press(key)
-            samples.append(page.wait_for_function("window.elapsed", timeout=30_000).json_value())
+    first, last = slider.stops.index(slider.value), len(slider.stops) - 1
+    key = "ArrowRight" if first < last / 2 else "ArrowLeft"
+    steps = [_press(page, ours, key) for _ in range(MOVES)]
+    jumps = []
+    # A panel draws up to three stops ahead.
+    for place in [at for at in range(0, last + 1, 4) if abs(at - first) > MOVES + 3][:MOVES]:
+        page.wait_for_timeout(PAUSE_MS)
+        ours.evaluate(_JUMP, place)
+        jumps.append(_elapsed(page))
+    page.wait_for_timeout(PAUSE_MS)
+    baseline = [_press(page, theirs, key) for _ in range(MOVES)]
     notebook.close()
-    return [statistics.median(samples[1:]) for samples in times.values()]
+    return [statistics.median(times) if times else math.nan for times in (steps, jumps, baseline)]
+
+
+def _against_interact(browser, folder, only):
+    ratios = []
+    print(f"{'Slider to picture, in ms':30}{'step':>7}{'jump':>7}{'interact':>10}   ratios")
+    with lab.jupyter_lab(folder, folder / "jupyter") as server:
+        for kind in (kind for kind in PANELS if only in name_of(kind)):
+            if times := _time_panel(browser, server, folder, kind):
+                step, jump, baseline = times
+                ratios.append((baseline / step, baseline / jump))
+                row = f"{name_of(kind):30}{step:7.0f}{jump:7.0f}{baseline:10.0f}"
+                print(f"{row}{ratios[-1][0]:7.1f}{ratios[-1][1]:6.1f}", flush=True)
+    if not ratios:
+        return True
+    step, jump = np.nanmedian(ratios, axis=0)
+    print(f"Median ratio: {step:.1f} for a step (target {TARGET}), {jump:.1f} for a jump")
+    return bool(step >= TARGET)
+
+
+def _without_a_kernel(browser, folder):
+    def stored(picture):
+        return picture._repr_mimebundle_()[1][SOURCE]["scene"]
+
+    scenes = {
+        "a solid that turns": stored(patterns.solid(sl.AxialSlot(0.8, 0.5, 0.05), C0)),
+        "lesson 00's wave and solid": stored(start.overview()),
+        "lesson 04's wave": offline.panel_scene(slot.Creeping(), most_frames=4),
+    }
+    page, rates = browser.new_page(viewport=PROJECTOR), []
+    print(f"\nFrames a second at 1920 x 1080 (target {FRAMES_A_SECOND})")
+    for name, scene in scenes.items():
+        page.goto(lab.write_page(folder / "moving.html", scene))
+        page.wait_for_selector(".slotlib-figure")
+        rates.append(page.evaluate(_FRAME_RATE))
+        print(f"{name:30}{rates[-1]:7.0f}")
+    page.goto(lab.write_page(folder / "book.html", offline.panel_scene(slot.Shadow(), 30)))
+    slider = page.locator("input").first
+    slider.press("Home")
+    page.evaluate(_STOPWATCH)
+    times = [_press(page, slider, "ArrowRight") for _ in range(MOVES)]
+    print(f"Slider to picture in the book: {statistics.median(times):.0f} ms")
+    page.close()
+    return min(rates) >= FRAMES_A_SECOND
 
 
 def main(only=""):
-    """Print a row for each panel, and return whether all of them meet the target."""
+    """Print the figures, and return whether they meet the targets."""
     if lab.find_chromium() is None:
         print("Panels: skipped, since there is no Chromium or Chrome on PATH")
         return True
-    ratios = []
-    print(f"{'Slider to new picture':40}{'panel':>10}{'interact':>12}   ratio (target {TARGET})")
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, lab.chromium() as browser:
         folder = Path(scratch)
-        with lab.jupyter_lab(folder, folder / "jupyter") as server, lab.chromium() as browser:
-            for kind in (kind for kind in PANELS if only in name_of(kind)):
-                ours, baseline = _time_panel(browser, server, folder, kind)
-                ratios.append(baseline / ours)
-                row = f"{name_of(kind):40}{ours:7.0f} ms{baseline:9.0f} ms{ratios[-1]:8.1f}"
-                print(row, flush=True)
-    return bool(ratios) and min(ratios) >= TARGET
+        return all([_against_interact(browser, folder, only), _without_a_kernel(browser, folder)])
 
 
 if __name__ == "__main__":

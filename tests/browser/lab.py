@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from slotlib.cli.course import LAB_SETTINGS
+from slotlib.teaching.display import offline
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 SCREEN = {"width": 1280, "height": 720}
@@ -40,6 +41,17 @@ def chromium():
             yield browser
         finally:
             browser.close()
+
+
+def write_page(path, *scenes):
+    """Write a page of packed scenes, as the book shows them, and return its address."""
+    figures = "".join(offline.figure_html(scene, b"", "") for scene in scenes)
+    path.write_text(
+        '<!doctype html><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
+        f"<style>{offline.style()}</style>{figures}<script>{offline.script()}</script>",
+        encoding="utf-8",
+    )
+    return path.as_uri()
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_mixed import MixedModeRenderer
 from matplotlib.backends.backend_svg import RendererSVG
+from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
@@ -65,6 +66,9 @@ def _describe_map(image: AxesImage) -> dict[str, Any]:
         shades = (levels + 127) / 254
     palette = image.cmap(shades.clip(0, 1), bytes=True)
     palette[0] = 0
+    scale = None  # the values of the bytes 0 and 1, if the colour scale is even
+    if type(image.norm) is Normalize:
+        scale = [float(image.norm.inverse(shade)) for shade in shades[128:130]]
     left, right, bottom, top = map(float, image.get_extent())
     first, last = (bottom, top) if image.origin == "lower" else (top, bottom)
     return {
@@ -72,6 +76,7 @@ def _describe_map(image: AxesImage) -> dict[str, Any]:
         "planes": [pack_bytes(plane) for plane in planes],
         "palette": pack_bytes(palette),
         "corners": [[left, first], [right, last]],
+        "scale": scale,
         "smooth": image.get_interpolation() not in ("nearest", "none"),
     }
 

@@ -82,6 +82,15 @@ export class Curve {
     return plot.folded ? Math.min(angle, 360 - angle) : angle;
   }
 
+  table(plot) {
+    const name = this.name ? `${this.name}: ${plot.names[1]}` : plot.names[1];
+    const cut = plot.polar && this.y.includes(plot.polar[2]) ? `, cut off at ${plot.polar[2]}` : "";
+    return [
+      [plot.names[0], this.x],
+      [name + cut, this.y],
+    ];
+  }
+
   reading(plot, index) {
     // A pattern is cut off at the centre of its plot, and is weaker there than it is drawn.
     const relation = plot.polar && this.y[index] <= plot.polar[2] ? "≤" : "=";

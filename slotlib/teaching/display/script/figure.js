@@ -115,7 +115,6 @@ export class Figure {
   async start() {
     await this.update();
     this.playButton.hidden = !this.picture.moves && !this.player;
-    this.pinButton.hidden = !this.picture.curves().length;
     this.clock?.write(0);
     this.play(this.picture.moves && !matchMedia("(prefers-reduced-motion: reduce)").matches);
     this.watcher.observe(this.picture.element);

@@ -1,6 +1,8 @@
 // A map of colours on a canvas. If it holds phasors, it shows their real part at any phase.
 import { locate, make, rotation, unpackBytes } from "./basics.js";
 
+const BLANK = -128;
+
 export class ColourMap {
   static async load(map) {
     const [palette, ...planes] = await Promise.all([map.palette, ...map.planes].map(unpackBytes));
@@ -26,6 +28,23 @@ export class ColourMap {
     const [[left, top, wide, tall], [x, y, width, height]] = [plot.box, this.box(plot)];
     const shift = `${(100 * (x - left)) / wide}%, ${(100 * (y - top)) / tall}%`;
     this.canvas.style.transform = `translate(${shift}) scale(${width / wide}, ${height / tall})`;
+  }
+
+  // Each sample's place, and its value at the phase 0, as near as its colour tells it.
+  table(plot) {
+    const { shape, corners, scale } = this.map;
+    if (!scale || !plot.names) return [];
+    const [rows, columns] = shape;
+    const along = (axis, share) => corners[0][axis] + share * (corners[1][axis] - corners[0][axis]);
+    const values = (plane) =>
+      Array.from(plane, (byte) => (byte === BLANK ? NaN : scale[0] + byte * (scale[1] - scale[0])));
+    const names = this.moves ? ["real part", "imaginary part"] : ["value"];
+    const indices = [...this.planes[0].keys()];
+    return [
+      [plot.names[0], indices.map((i) => along(0, ((i % columns) + 0.5) / columns))],
+      [plot.names[1], indices.map((i) => along(1, (Math.floor(i / columns) + 0.5) / rows))],
+      ...this.planes.map((plane, i) => [`map: ${names[i]}, to the nearest shade`, values(plane)]),
+    ];
   }
 
   turnTo(phase) {

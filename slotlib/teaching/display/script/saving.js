@@ -47,27 +47,17 @@ function cell(value) {
   return `"${text.replaceAll('"', '""')}"`;
 }
 
-// Side by side, each curve's two columns and each solid's three; last, the setting and the titles.
+// Side by side: the columns of each curve, map and solid, and last the setting and the titles.
 function asCsv(picture, notes) {
-  const columns = picture.curves([...picture.items, ...picture.pinned]).flatMap((curve) => {
-    const plot = picture.plots[curve.axes];
-    const name = curve.name ? `${curve.name}: ${plot.names[1]}` : plot.names[1];
-    return [
-      [plot.names[0], ...curve.x],
-      [name, ...curve.y],
-    ];
-  });
-  for (const { solid } of picture.items.filter((item) => item.solid)) {
-    const { radii, floor } = solid.solid;
-    const level = (radius) => (radius > 1000 ? Infinity : floor * (1 - radius / 1000));
-    columns.push(["θ (degrees)", ...radii.map((_, i) => solid.direction(i)[0])]);
-    columns.push(["φ (degrees)", ...radii.map((_, i) => solid.direction(i)[1])]);
-    columns.push([`level (dB), cut off at ${floor}`, ...radii.map(level)]);
-  }
-  if (notes.length) columns.push(["setting", ...notes]);
-  const rows = Array.from({ length: Math.max(...columns.map((column) => column.length)) }, (_, i) =>
-    columns.map((column) => (i < column.length ? cell(column[i]) : "")).join(","),
-  );
+  const { items, pinned, plots } = picture;
+  const columns = [
+    ...picture.curves([...items, ...pinned]).flatMap((curve) => curve.table(plots[curve.axes])),
+    ...items.flatMap(({ raster, axes }) => raster?.table(plots[axes]) ?? []),
+    ["setting", notes],
+  ];
+  const rows = [columns.map(([heading]) => cell(heading))];
+  const length = Math.max(...columns.map(([, values]) => values.length));
+  for (let i = 0; i < length; i++) rows.push(columns.map(([, values]) => cell(values[i] ?? NaN)));
   // The mark at the start tells Excel that the Greek is UTF-8.
   return new Blob(["\uFEFF", rows.join("\r\n"), "\r\n"], { type: "text/csv" });
 }

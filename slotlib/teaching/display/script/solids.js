@@ -90,6 +90,16 @@ export class Solid {
     return plot.box;
   }
 
+  table() {
+    const { radii, floor } = this.solid;
+    const level = (radius) => (radius > 1000 ? Infinity : floor * (1 - radius / 1000));
+    return [
+      ["θ (degrees)", radii.map((_, i) => this.direction(i)[0])],
+      ["φ (degrees)", radii.map((_, i) => this.direction(i)[1])],
+      [`level (dB), cut off at ${floor}`, radii.map(level)],
+    ];
+  }
+
   listen() {
     const canvas = this.canvas;
     let held = null;
