@@ -410,7 +410,7 @@ class Problem:
     def changed(self, **givens: Any) -> "Problem":
         """The same problem with some givens added or replaced."""
         if "theta" in givens:  # 3.1416 means pi
-            theta = givens["theta"]
+            theta = np.asarray(givens["theta"], float)
             givens["theta"] = np.where((theta > np.pi) & (theta < 3.145), np.pi, theta)
         return replace(self, givens=self.givens | givens)
 

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ import numpy as np
 from ..problem import AmbiguousAnswer, Problem, Reading, UnreadableAnswer, main_component
 from . import files, functions
 from .cells import has_digit, is_number
+from .headings import names_the_whole
 from .objects import as_grids, named_cells
 from .printouts import text_grids
 from .tables import Options, at_given_points, read_grids
@@ -132,31 +134,36 @@ def _from_text(
     text: str, how: str, problem: Problem, options: Options, name: str = ""
 ) -> list[Reading]:
     if network := read_touchstone(name, text, problem.quantity.kind):
-        others = text_grids(text, how) if network.caveat else []
-        return read_grids([network, *others], problem, options)
-    # One number may be written in ways that no cell is, by itself or after some working.
-    lines = [x for x in text[:5000].splitlines() if has_digit(x) and x.lstrip()[0] not in "#%"]
-    may_be_one = lines and len(text) < 5000 and not problem.missing and not problem.swept
-    failure = None
-    if may_be_one and len(lines) == 1:
-        try:
-            return [_one_number(lines[0], how, problem, options)]
-        except AmbiguousAnswer:
-            raise
-        except UnreadableAnswer as error:
-            if not re.search(r"[,;\t]|\d +[-\d]", lines[0]):
-                raise
-            failure = error
-    try:
+        readings = read_grids([network], problem, options)
+        with suppress(UnreadableAnswer):
+            readings += (
+                read_grids(text_grids(text, how), problem, options) if network.caveat else []
+            )
+        return readings
+    if problem.missing or problem.swept or len(text) > 5000:
         return read_grids(text_grids(text, how), problem, options)
-    except UnreadableAnswer as error:
-        if failure or not (may_be_one and "=" in lines[-1]):
-            raise
+    # One number may be written in ways that no cell is, by itself or after some working.
+    *working, last = [
+        x for x in text.splitlines() if has_digit(x) and x.lstrip()[0] not in "#%"
+    ] or [""]
+    if last and not working:
         try:
-            last = _one_number(lines[-1], f"{how}, its last line", problem, options)
-        except UnreadableAnswer:
-            raise error from None
-        return [last]
+            return [_one_number(last, how, problem, options)]
+        except UnreadableAnswer as error:
+            if isinstance(error, AmbiguousAnswer) or not re.search(r"[,;\t]|\d +[-\d]", last):
+                raise
+    final = []
+    if working and "=" in last:
+        with suppress(UnreadableAnswer):
+            final = [_one_number(last, f"{how}, its last line", problem, options)]
+    is_answer = names_the_whole(last.partition("=")[0], problem.quantity)
+    try:
+        readings = read_grids(text_grids(text, how), problem, options)
+    except UnreadableAnswer as error:
+        if not final:
+            raise
+        return [final[0]._replace(caveat="" if is_answer else str(error))]
+    return final if final and is_answer and readings[0].values.size == 1 else readings
 
 
 def _from_object(answer: Any, problem: Problem, options: Options) -> list[Reading]:

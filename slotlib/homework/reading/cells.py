@@ -28,13 +28,21 @@ UNIT = (
     r"|[pnuμmckKM][SsVWm]|[SVWm](?! [-+\d.]))(?:/[cm]?m)?(?!\w| ?=)"
 )
 _TOKEN = re.compile(
-    rf"\"[^\"]*\"|(?<!\S)\([\d.,]+\)|(?:\({_VALUE}\)|{_VALUE})(?: ?{UNIT})?(?![\w.+*/-]|[:,]\d)"
-    r"|[^\W\d]\w*|[-+.]?\d(?:[^\s;=|)\]}]*[^\s;=|)\]},:])?|\|\w+\||∠"
+    rf"\"[^\"]*\"|(?<!\S)\([\d.,]+\)"  # quoted, or an accountant's negative number
+    rf"|(?:(?<!\w)\({_VALUE}\)|{_VALUE})(?: ?{UNIT})?(?![\w.+*/-]|[:,]\d)"  # a number
+    r"|[-+.]?\d(?:[^\s;=|)\]}]*[^\s;=|)\]},:])?"  # a damaged one, which is kept whole
+    r"|[^\W\d]\w*|\|\w+\||∠"  # a word
 )
 _COMMENT = re.compile(r"""\s*"?(#(?![A-Z/0]+[!?]|N/A|[,;\t])|%|!|//)+""")
 _WORD = r"(?:\([^()]*\)|\[[^\]]*\]|\"[^\"]*\"|[^\s,])+"
+_BRACKETED = rf"{_WORD}(?:\s+[(\[][^)\]]*[)\]])*"
 _WITH_UNIT = rf"{_WORD}(?:\s+(?:[(\[][^)\]]*[)\]]|(?:in |/ )?{UNIT}))*"
-_HEADINGS = (_WITH_UNIT, r"\S+(?: \S+)*", _WORD, rf"(?:(?i:re|im|real|imag|abs|arg) )?{_WITH_UNIT}")
+_HEADINGS = (
+    _WITH_UNIT,
+    r"\S+(?: \S+)*",
+    _BRACKETED,
+    rf"(?:(?i:re|im|real|imag|abs|arg) )?{_WITH_UNIT}",
+)
 _APART = "spaces, also before an imaginary number"
 _SEPARATORS = {
     "tabs": "\t",
@@ -102,7 +110,8 @@ def tidy(cell: str) -> str:
 
 def scan(line: str) -> list[str]:
     """The numbers and words of running text, without the punctuation between them."""
-    return [token.strip('"') for token in _TOKEN.findall(plain(line))]
+    line = re.sub(r"\b(\w+)\(([-\d][^()]*)\) ?=", r"\2 \1 =", plain(line))  # Z(3 GHz) = …
+    return [token.strip('"') for token in _TOKEN.findall(line)]
 
 
 def split_lines(lines: list[str], how: str) -> list[Grid]:
@@ -157,7 +166,8 @@ def _row(line: str, name: str, width: int) -> list[str]:
     if is_spaced and not any(map(is_number, scan(re.sub(r"\S[(\[].*?[)\]]", "", line[:2000])))):
         ways = [re.findall(pattern, line[:2000]) for pattern in _HEADINGS]
         # pandas and R leave out the heading of their index.
-        fits = [way for short in (0, 1) for way in ways if len(way) == width - short > short]
+        counts = [width, width - 1] if line[:1] in ' "' else [width]
+        fits = [way for count in counts for way in ways if len(way) == count > 0]
         cells = [""] * (width - len(fits[0])) + fits[0] if fits else [line.strip()]
         cells = [plain(cell).strip('",') for cell in cells]
     return ["#" + cell for cell in cells] if comment else cells

@@ -10,6 +10,7 @@ from ..problem import UnreadableAnswer
 from .cells import BOOKKEEPING, UNIT, has_digit, is_number, read_cell
 from .text import decimal_mark
 
+_RUN_OF_NUMBERS = re.compile(r"[-+.]?\d[-+.,;\deEijO\s]*")
 _SUMMARY = re.compile(r"(?i)(max|min|mean|av|sum|total|peak)\D*")
 
 
@@ -44,16 +45,23 @@ def find_table(rows: list[list[Any]], decimal: str | None, line: str) -> Table:
     most = max(counts.values())
     places = sorted(place for place, count in counts.items() if count > most / 2)
     span = _span(rows, found, places)
-    block, passed = [], []
+    block, passed, caveat = [], [], ""
     for n, row in enumerate(rows[span.start :], span.start):
         cells = _cells(row, places)
-        is_note = found[n].isdisjoint(places) and not any(re.match(r"[-+.]?\d", c) for c in cells)
-        if n not in span or is_note:
+        words = [cell for cell in cells if not is_number(cell)]
+        # Under the table too, a row that has hardly anything but numbers was meant as data.
+        is_data = (n in span and not found[n].isdisjoint(places)) or (
+            not _SUMMARY.fullmatch(str(cells[0]))
+            and any(words)
+            and (2 * len(words) < len(cells) or _RUN_OF_NUMBERS.fullmatch("".join(words)))
+        )
+        if not is_data:
             passed += [n + 1] * (any(map(has_digit, cells)) or (n in span and any(cells)))
-        elif damaged := [cell for cell in cells if cell != "" and not is_number(cell)]:
-            raise UnreadableAnswer(f"{damaged[0][:40]!r} in {line} {n + 1} is not a number")
+        elif any(words):
+            raise UnreadableAnswer(f"{max(words)[:40]!r} in {line} {n + 1} is not a number")
         else:
             block.append(row)
+            caveat = caveat or f"{line} {n + 1} has a gap" * bool(words)
     by_place = list(zip(*(_cells(row, places) for row in block), strict=True))
     marks = [decimal] * len(places) if decimal else _marks(by_place)
     headings = _headings(rows[: span.start], places)
@@ -62,10 +70,9 @@ def find_table(rows: list[list[Any]], decimal: str | None, line: str) -> Table:
     notes = ", decimal commas" * ("," in marks)
     if passed:
         notes += f", without {line} {', '.join(map(str, passed[:5]))}{', …' * (len(passed) > 5)}"
-    caveat = ""
     for place in {place + step for place in places for step in (-1, 1)} - {-1, *places}:
         cells = [cell for row in block if has_digit(cell := _cells(row, [place])[0])]
-        if len(set(cells)) > 1:
+        if len(set(cells)) > 1 or any(map(is_number, cells)):
             caveat = (
                 f"{cells[0]!r:.40} and the like were passed over, not being a full run of numbers"
             )
@@ -130,7 +137,7 @@ def _headings(above: list[list[Any]], places: list[int]) -> list[str]:
     headings, corner = [""] * len(places), ""
     for row in reversed(above[-20:]):
         words = [str(cell).lstrip("#") for cell in _cells(row, places)]
-        if not any(re.search(r"[^\W\d]|°", word) for word in words):
+        if not any(re.search(r"[^\W\d_]|°", word) for word in words):
             continue
         if len(places) > 2 and not words[-1] and all(words[:-1]):
             words = ["", *words[:-1]]  # R leaves out the heading of its index

@@ -17,6 +17,7 @@ PARTS = ("real", "imaginary", "magnitude", "phase")
 # The first pattern that fits wins. Words are in lower case, with single spaces between them.
 _ROLES = {
     "ignored": r"^(-|skip|index|idx|nr|no|row|unnamed.*)$",
+    "value": r"^value$",
     "real": r"\b(re|real\w*|conductance|resistance)\b|^[gr] ?(in|ap|12)?\b|^re[ezy]",
     "imaginary": r"\b(im|imag\w*|susceptance|reactance)\b|^b ?(ap|12|stub)?\b|^x ?in\b|^im[ezy]",
     "phase": r"\b(phase?|arg)\b|∠|^(angle|ang) (deg |rad |of )?[ezy]|[ezy] (angle|ang)$",
@@ -26,7 +27,14 @@ _ROLES = {
     },
     "angle": r"^(angles?|ang|winkel|[aá]ngulo|deg\w*|rad(ians?)?)\b",
 }
-_SCATTERING = r"\b(s ?(\d ?\d|port)|gamma|γ|refl\w*|return loss|v?swr)\b|^(\| |mag |abs |db )?s\b"
+_REFLECTION = r"\b((re|im|mag|abs|db)?s ?(\d ?\d|port)|gamma|γ|refl\w*|return loss|v?swr)\b"
+_SCATTERING = {
+    "admittance": _REFLECTION,
+    "impedance": rf"{_REFLECTION}|^(\W*|re|im|mag|abs|db) ?s\b",
+}
+_OWN_PARTS = {"admittance": r"[gb]\b", "impedance": r"[rx]\b"}
+_NO_VARIABLE = r"(omega|ω|lambda|λ|wavelength|k ?0? ?a?|radius|length|width)\b"
+_FACTOR = r"(?i)^[^=]*(\de[-+]?\d|10\^|[*x/] ?10+\b|/ ?[yz]_?0)"
 _PURE_NUMBER = r"^(norm|lin|rel|a u|arb|ratio|dimensionless|unitless|db)"
 # Where a unit would stand: in the last brackets, or after "in" or a stroke.
 _UNIT_PLACE = re.compile(
@@ -51,18 +59,24 @@ def _words(heading: str) -> str:
 
 
 def naming(heading: str, quantity: Quantity) -> int:
-    """2 if it has the quantity's own name or symbol, 1 if a word that people use for it."""
+    """3 if it is the quantity's name or symbol, 2 if it holds that, 1 for another usual word."""
     words = _words(heading)
     own = "|".join(_words(name).replace(" ", " ?") for name in (quantity.name, quantity.symbol))
-    if re.search(rf"\b({own.rstrip('|')})\b", words):
-        return 2
+    if match := re.search(rf"\b({own.rstrip('|')})\b", words):
+        return 2 + (match[0] == words)
     return int(bool(quantity.headings and re.search(quantity.headings, words)))
+
+
+def names_the_whole(label: str, quantity: Quantity) -> bool:
+    """Whether it names the quantity, and not just a part of it."""
+    is_part = any(re.search(_ROLES[part], _words(label)) for part in PARTS)
+    return bool(naming(label, quantity)) and not (is_part and quantity.is_complex)
 
 
 def read_headings(columns: list[Column], problem: Problem) -> list[Heading]:
     """The role of each column, as far as its heading tells."""
     quantity = problem.quantity
-    allowed = {"ignored", "magnitude", "phase", *quantity.variables, *quantity.optional}
+    allowed = {"ignored", "value", "magnitude", "phase", *quantity.variables, *quantity.optional}
     allowed |= {"real", "imaginary"} if quantity.is_complex else set()
     allowed |= {"angle"} if "phi" in allowed else set()
     has_r = any(re.match(r"(?i)r(?![a-z])", column.heading) for column in columns)  # R and X
@@ -78,12 +92,16 @@ def read_headings(columns: list[Column], problem: Problem) -> list[Heading]:
             role = "magnitude"
         elif not role and quantity.is_complex and has_r and re.match(r"x\b", words):
             role = "imaginary"
-        if quantity.kind in ("impedance", "admittance") and re.search(_SCATTERING, words):
+        if re.search(_SCATTERING.get(quantity.kind, "$x"), words):
             role = "ignored"
             scattering.append(column.heading)
-        if role == "phase" and not quantity.is_complex:
+        named = naming(words, quantity) or bool(
+            role and re.match(_OWN_PARTS.get(quantity.kind, "$x"), words)
+        )
+        is_other_part = role == "phase" or ("imaginary" in fits and quantity.kind == "admittance")
+        if is_other_part and not quantity.is_complex:
             role = "ignored"
-        headings.append(Heading(role, naming(words, quantity) * (role in ("", *PARTS))))
+        headings.append(Heading(role, named * (role in ("", "value", *PARTS))))
     if scattering and not any(heading.naming or heading.role == "real" for heading in headings):
         raise UnreadableAnswer(
             f"{scattering[0]!r} is an S-parameter, and the problem asks for the {quantity.title}; "
@@ -119,7 +137,9 @@ def in_base_unit(
         return values if scale == 1 else values * scale
 
     heading = re.sub(
-        r"(?i)^(phi|theta|f)(?=deg|rad|.?hz)|(?<=[a-z])(?=dB)", r"\1 ", plain(column.heading[:100])
+        r"(?i)^(phi|theta|f)(?=deg|rad|.?hz)|(?<=[a-z])(?-i:(?=dB|[mu][SV]$))",
+        r"\1 ",
+        plain(column.heading[:100]),
     )
     units = []
     for n, word in enumerate(
@@ -135,15 +155,23 @@ def in_base_unit(
     values, cells = column.values.copy(), np.array([cell or unit or "" for cell in column.units])
     for each in set(cells.tolist()) - {""}:
         values[cells == each] = convert(values[cells == each], each)
-    caveat = "" if unit else _unknown_unit(heading, kind, problem.quantity)
+    doubt = _doubt(heading, role, kind, problem.quantity, has_unit=bool(unit))
+    caveat = doubt and f"{doubt}; change the heading {column.heading[:100]!r}, or the column"
     return Converted(values, " and ".join(written) or unit, caveat)
 
 
-def _unknown_unit(heading: str, kind: str, quantity: Quantity) -> str:
+def _doubt(heading: str, role: str, kind: str, quantity: Quantity, has_unit: bool) -> str:
+    """What a heading says of its numbers that was not understood."""
+    if re.search(_FACTOR, heading):
+        return "a factor in a heading is not applied"
+    if role in VARIABLES and role != "kz" and re.match(_NO_VARIABLE, _words(heading)):
+        return f"a column was taken for the {VARIABLES[role].title}, but has another name"
     place = _UNIT_PLACE.search(heading)
     words = _words(text := (place[1] or place[2] or "").strip() if place else "")
-    known = [*_ROLES.values(), r"^[\d ]*$|^(complex|si)$"]
-    known += [_PURE_NUMBER] * (kind in ("level", "amplitude", "ratio"))
-    if any(re.search(pattern, words) for pattern in known) or naming(words, quantity):
+    known = [pattern for name, pattern in _ROLES.items() if name != "angle"]
+    known += [r"^[\d ]*$|^(complex|si)$"] + [_PURE_NUMBER] * (
+        kind in ("level", "amplitude", "ratio")
+    )
+    if has_unit or naming(words, quantity) or any(re.search(each, words) for each in known):
         return ""
-    return f"{text!r} in the heading {heading!r} is not a unit that I know for this; change it"
+    return f"{text!r} is not a unit that fits here"

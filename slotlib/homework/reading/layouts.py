@@ -28,10 +28,12 @@ def layouts(columns: list[Column], problem: Problem) -> Iterator[tuple[list[str]
     # 0, 1, 2, … may be an index, or just as well orders or degrees.
     first = columns[0].values
     counts_up = first.size > 1 and first[0] in (0, 1) and (np.diff(first) == 1).all()
-    is_pandas = not columns[0].heading and sum(bool(column.heading) for column in columns) > 1
+    is_pandas = not columns[0].heading and all(column.heading for column in columns[1:])
     may_be_index = (counts_up or is_pandas) and not roles[0] and len(columns) > 1
     if may_be_index:
-        yield from _assigned(["ignored", *roles[1:]], problem, 0)
+        yield from _assigned(
+            ["ignored", *roles[1:]], problem, int(not counts_up and len(columns) == 2)
+        )
     yield from _assigned(roles, problem, int(may_be_index and min(first.size, len(columns)) > 2))
 
 
@@ -41,7 +43,7 @@ def _stated_roles(columns: list[Column], problem: Problem) -> list[str]:
     headings = read_headings(columns, problem)
     roles = [heading.role or "value" * bool(heading.naming) for heading in headings]
     offered = [n for n, role in enumerate(roles) if role in ("value", *PARTS)]
-    pools = [[n for n in offered if headings[n].naming >= least] for least in (2, 1, 0)]
+    pools = [[n for n in offered if headings[n].naming >= least] for least in (3, 2, 1, 0)]
     if not offered:
         return roles
     forms = [*_PAIRS, ["value", "phase"], ["value", "imaginary"]]

@@ -16,7 +16,7 @@ def as_cells(value: Any) -> np.ndarray:
     """An array of numbers or text. A unit is written into each cell, and a mask makes NaN."""
     if hasattr(value, "m_as"):
         magnitude, unit = _in_known_unit(value)
-        return np.char.add(as_cells(magnitude).astype(str), f" {unit}".rstrip())
+        return np.asarray(np.char.add(as_cells(magnitude).astype(str), f" {unit}".rstrip()))
     if isinstance(value, list | tuple) and not all(isinstance(item, Number) for item in value):
         items = [as_cells(item).astype(object) for item in value]
         return np.stack(items) if len({item.shape for item in items}) == 1 else np.array("")
@@ -58,8 +58,9 @@ def named_cells(value: Any, name: str = "") -> Iterator[tuple[str, np.ndarray]]:
     elif fields := getattr(getattr(value, "dtype", None), "names", None):
         yield from named_cells({field: value[field] for field in fields})
     elif isinstance(value, Mapping):
-        if all(is_number(str(key)) and np.ndim(item) == 0 for key, item in value.items()):
-            yield from [("", as_cells(list(value))), (name, as_cells(list(value.values())))]
+        if value and all(is_number(str(key)) and as_cells(value[key]).ndim == 0 for key in value):
+            yield "", as_cells(list(value))
+            yield from named_cells(list(value.values()), name)
         else:
             for key, item in value.items():
                 yield from named_cells(item, f"{name} {key}".strip())

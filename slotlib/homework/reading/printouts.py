@@ -25,10 +25,12 @@ _LIST = re.compile(
 _NOISE = re.compile(
     r"(?m)^ *(>>|octave:\d+>|julia>|In ?\[\d+\]:).*|^Out\[\d+\][=:]"  # prompts
     r"|\b(np\.\w+|array|matrix)(?=\()|\b(Complex|Float|Int)\w*(?=\[)|`[\d.]*(?=[\s,}*])"  # types
-    r"|^(Name: .*)?dtype: .*|, *(dtype|shape)=(\w+|\(.*?\))|^\[\d+ rows x .*"
+    r"|^(Name: .*)?dtype: .*|, *(dtype|shape)=(\w+|\(.*?\))|^\[\d+ rows x .*|^Elapsed time .*"
 )
 _LEFT_OUT = re.compile(r"[\d.\]jm],?\s+(\.{2,3}|[…⋮]),?\s[\s.⋮\[]{0,200}[-+(]?\d")
-_LABEL = re.compile(rf"\s*(?:{_NAME}? ?=\s*(\S?.*?);?|\d+(?:-element|×\d+) \w+.*:)\s*")
+_LABEL = re.compile(
+    r"\s*(?:((?:[^\d=:,;#%\t]|(?<=\w)\d)*?) *[=:]\s*(.*?);?|\d+(?:-element|×\d+) .*:)\s*"
+)
 _FACTOR = re.compile(rf"\s*(?:({_FLOAT})\s+\*|Common scale factor is ({_FLOAT}))\s*")
 _COLUMNS = re.compile(r"\s*Columns? (\d+)(?: (?:through|to|and) \d+)?:?\s*")
 

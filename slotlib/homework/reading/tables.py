@@ -1,5 +1,6 @@
 """From grids to readings: which grid is the answer, which way it runs, and what its values are."""
 
+import math
 import re
 from collections.abc import Iterator
 from itertools import product, zip_longest
@@ -145,10 +146,13 @@ def _read_columns(columns: list[Column], problem: Problem, unit: str | None) -> 
             readings += _read_layout(columns, roles, doubt, problem, unit)
         except UnreadableAnswer as error:
             errors.append((doubt, error))
+    least, failure = min(errors, key=lambda pair: pair[0], default=(math.inf, None))
     if readings:
-        return readings
-    if errors:
-        raise min(errors, key=lambda pair: pair[0])[1]
+        # Where the likeliest layout fails, one that happens to work is only a guess.
+        caveat = str(failure) if least < min(reading.doubt for reading in readings) else ""
+        return [reading._replace(caveat=reading.caveat or caveat) for reading in readings]
+    if failure:
+        raise failure
     roles = [heading.role for heading in read_headings(columns, problem)]
     needed = [name for name in problem.missing if name not in roles]
     if all(role in VARIABLES for role in roles):
@@ -159,7 +163,7 @@ def _read_columns(columns: list[Column], problem: Problem, unit: str | None) -> 
             "give that too, or add a column for it"
         )
     if len(columns[0].values) == 1 and not any(roles) and not problem.missing:
-        raise wrong_count(len(columns), int(np.prod(problem.shape)))
+        raise wrong_count(len(columns), math.prod(problem.shape))
     raise _which_columns(columns, problem)
 
 
@@ -169,7 +173,7 @@ def _which_columns(columns: list[Column], problem: Problem) -> AmbiguousAnswer:
         f"it is ambiguous which of its {len(columns)} columns {f'({names}) ' if names else ''}"
         f"hold the {problem.quantity.title}",
         "columns",
-        _EXAMPLE,
+        f'"{", ".join([*problem.missing, "-", "value"])}"',
     )
 
 
@@ -234,7 +238,8 @@ def _values(columns: dict[str, Converted], main: str, problem: Problem) -> Itera
     if "imaginary" in columns:
         values = real(main) * (main != "imaginary") + 0j
         values.imag = real("imaginary")
-        yield Choice(values, f"real and imaginary parts{where}")
+        has_j = np.nan_to_num(columns["imaginary"].values.imag).any()
+        yield Choice(values, ("values" if has_j else "real and imaginary parts") + where)
     elif "phase" in columns:
         size, phase = real(main), real("phase")
         if main == "phase" or (size < 0).any():
@@ -242,7 +247,8 @@ def _values(columns: dict[str, Converted], main: str, problem: Problem) -> Itera
                 "it has a phase, but no column of magnitudes", "columns", _EXAMPLE
             )
         # Without a unit, a column this narrow or this wide is hardly a phase.
-        odd = not columns["phase"].unit and not 1 < np.nan_to_num(np.abs(phase)).max() <= 360
+        widest = 360 if problem.quantity.is_pattern else 90
+        odd = not columns["phase"].unit and not 1 < np.nan_to_num(np.abs(phase)).max() <= widest
         for angle in as_angles(columns["phase"], "phase"):
             polar = size * np.exp(1j * angle.values)
             yield Choice(polar, f"magnitude{where} and {angle.how}", angle.doubt + odd)

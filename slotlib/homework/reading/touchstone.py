@@ -15,9 +15,9 @@ from .objects import as_grids
 _HERTZ = {"hz": 1, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
 _OPTIONS = re.compile(
     r"#(?:\s*(?:(?P<unit>[kmg]?hz)|(?P<parameter>[syzgh])|(?P<form>ri|ma|db)"
-    r"|r(?:\s*(?P<r>\d+\.?\d*(?:e[-+]?\d+)?))?)(?!\S))*"
+    r"|r(?:\s*(?P<r>\d+(?:\.\d*)?(?:e[-+]?\d+)?))?)(?!\S))*"
 )
-_KEYWORD = re.compile(r"(?s)\[begin information\].*?\[end information\]|\[(.*?)\]([^\[#]*)")
+_KEYWORD = re.compile(r"(?m)^\[([a-z -]+)\]([^\[]*)")
 
 
 def read_touchstone(name: str, text: str, kind: str) -> Grid | None:
@@ -26,14 +26,16 @@ def read_touchstone(name: str, text: str, kind: str) -> Grid | None:
     lines = [bare for line in text.split("\n") if (bare := line.partition("!")[0].strip())]
     first = next((line for line in lines if line[0] == "#"), "#")
     options = _OPTIONS.fullmatch(first)
-    says_so = bool(re.search(r"(?i)\.[syz]\d+p$", name)) or "[version]" in text[:10_000]
-    is_certain = says_so or bool(options and options["form"] and options.lastindex != 3)
-    is_certain |= bool(options and options["form"] and (options["unit"] or options["parameter"]))
-    is_network = kind in ("impedance", "admittance")
     data = [line for line in lines if line[0] != "#"]
-    if not is_certain and not (
-        options and is_network and lines[:1] == [first] and {len(x.split()) for x in data} == {3}
-    ):
+    is_network = kind in ("impedance", "admittance")
+    # A comment such as "# GHz" over a plain table is an option line too, by accident.
+    stated = [option for option in options.groups() if option] if options else []
+    is_certain = bool(re.search(r"(?i)\.[syz]\d+p$", name)) or "[version]" in text[:10_000]
+    if options and lines[:1] == [first] and data and len(data[0].split()) >= 3:
+        is_certain |= bool(options["form"]) and len(stated) > 1
+        if not (is_certain or (is_network and len(data[0].split()) == 3)):
+            return None
+    elif not is_certain:
         return None
     if not is_network:
         raise UnreadableAnswer("a Touchstone file holds an impedance or an admittance")
@@ -78,7 +80,7 @@ def read_touchstone(name: str, text: str, kind: str) -> Grid | None:
 def _numbers(lines: list[str], width: int) -> np.ndarray:
     words = " ".join(lines).split()
     for word in words:
-        if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", word):
+        if not re.fullmatch(r"[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?", word):
             raise UnreadableAnswer(f"{word[:40]!r} is not a number as Touchstone writes them")
     if not words or len(words) % width:
         raise UnreadableAnswer(f"a row is cut short: each row of one port has {width} numbers")

@@ -288,3 +288,57 @@ def test_any_table_gets_a_verdict_or_a_message(rows, separator, quantity):
         assert "Read as" in verdict(quantity, text, givens).message
     except UnreadableAnswer as error:
         assert str(error)
+
+
+SWEEP = np.linspace(0.26, 0.34, 5)
+Y = np.array(
+    [student.answer("aperture_admittance", replace(GEOMETRY, frequency=1e9 * f)) for f in SWEEP]
+)
+
+
+def admittances(heading, last=""):
+    text = table(heading, SWEEP, 1e3 * Y.real, 1e3 * Y.imag) + last
+    return verdict("aperture_admittance", text, {"slot": SLOT})
+
+
+@pytest.mark.parametrize(
+    "heading", ["f,G_mS,B_mS", "f/GHz,G/mS,B/mS", "f,GmS,BmS", "f,G,B (1/kohm)"]
+)
+def test_units_in_headings(heading):
+    assert admittances(heading).correct
+
+
+@pytest.mark.parametrize(
+    ("heading", "cause"),
+    [
+        ("f,G [mfoo],B [mfoo]", "'mfoo' is not a unit"),
+        ("f,G in mfoo,B in mfoo", "'mfoo' is not a unit"),
+        ("f,G_mOhm,B_mOhm", "'mOhm' is not a unit"),
+        ("f,G (1e-3 S),B (1e-3 S)", "a factor"),
+        ("omega,G,B", "taken for the frequency"),
+        ("f,re(S11),im(S11)", "S-parameter"),
+    ],
+)
+def test_a_heading_that_is_not_understood_is_never_marked_wrong(heading, cause):
+    with pytest.raises(UnreadableAnswer, match=cause):
+        admittances(heading)
+
+
+@pytest.mark.parametrize("last", ["1.4,2", "1.4,2,x", "Apr,2,3", "1.4;2;3", "\n1.4,2,x", ",2,3"])
+def test_a_damaged_last_row_is_refused(last):
+    with pytest.raises(UnreadableAnswer, match="row [678]"):
+        admittances("f,G (mS),B (mS)", last)
+
+
+def test_a_row_that_is_passed_over_is_named():
+    assert "without row 7" in admittances("f,G (mS),B (mS)", "mean,1,2").reading
+
+
+def test_the_columns_that_were_asked_for_are_found_among_others():
+    z = 1 / Y
+    text = table("f,R,X,S11 (dB),G,B", SWEEP, z.real, z.imag, -SWEEP, Y.real, Y.imag)
+    for quantity in ("aperture_admittance", "aperture_conductance"):
+        assert verdict(quantity, text, {"slot": SLOT}).correct
+    text = table("phi,pattern,pattern_db", DEGREES, 10 ** (LEVELS / 20), LEVELS)
+    for quantity in ("pattern", "pattern_db"):
+        assert verdict(quantity, text).correct
