@@ -59,3 +59,18 @@ def test_a_student_types_an_answer_and_then_uploads_a_file(open_notebook, tmp_pa
     page.evaluate("() => window.jupyterapp.serviceManager.sessions.shutdownAll()")
     form.get_by_label("Slot width w").press("1")
     assert "✓" not in form.inner_text()
+
+
+def test_a_formula_is_shown_typeset(open_notebook):
+    page = open_notebook("check_your_homework.ipynb").page
+    page.get_by_text("The form needs Python").click()
+    page.keyboard.press("Shift+Enter")
+    form = page.locator(".slotlib-form")
+    form.get_by_label("My answer is").select_option(label="A formula")
+    form.get_by_label("Cylinder radius a").wait_for(state="hidden")
+    form.get_by_label("Quantity").select_option(label="Line impedance")
+    form.get_by_label("Your answer").fill(r"\frac{w}{L} \frac{\omega\mu_0}{\beta_{10}}")
+    page.wait_for_timeout(500)
+    form.get_by_role("button", name="Check", exact=True).click()
+    form.locator(".slotlib-verdict mjx-container mjx-mfrac").first.wait_for()
+    assert "✗" in form.inner_text()

@@ -120,3 +120,15 @@ def test_bad_entries_get_a_plain_message(form, field, text, answer, said):
 def test_a_doubtful_model_is_noted(form):
     form.givens["width"].value = "3 cm"
     assert "Note:" in verdict(form, "1 mS")
+
+
+def test_a_formula_is_judged_and_typeset(form):
+    form.mode.value = "A formula"
+    assert form.quantity.value == "g_n"
+    form.quantity.value, form.givens["kind"].value = "spectrum", "axial"
+    form.givens["shape"].value = "uniform"
+    right = "V0 L/(2 pi a) sinc(n alpha/2) sinc(kz L/2)"
+    assert "✓" in verdict(form, right)
+    assert "$$" in form.verdict.value
+    assert "2 times" in verdict(form, "2 " + right)
+    assert "Not checked" in verdict(form, right[:-1])

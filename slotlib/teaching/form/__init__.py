@@ -26,7 +26,7 @@ _FILE_OPTIONS = {
 _NUMBER, _FORMULA = "A number or a table", "A formula"
 _HINTS = {
     _NUMBER: "A number with its unit, such as 0.85 + j0.56 mS, or a pasted table",
-    _FORMULA: "Plain text or LaTeX, such as eps0*Ephi/(krho*H2p(n, krho*a))",
+    _FORMULA: "Plain text or LaTeX, such as eps0/(krho H2p(n, krho a)) * (…)",
 }
 _PRINTED = {"theta": "θ", "phi": "φ", "tau": "τ", "eps": "ε", "0": "₀", "_2": "₂", "_r": "ᵣ"}
 _EXAMPLE = {"radius": "5 cm", "length": "6 cm", "width": "4 mm", "frequency": "3 GHz"}
