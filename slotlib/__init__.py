@@ -31,7 +31,8 @@ from .shaped import ShapedSlot
 from .transform import cylindrical_transform, inverse_cylindrical_transform
 
 if TYPE_CHECKING:
-    from .homework import check, check_formula
+    from .homework.check import check
+    from .homework.formulas import check_formula
 
 __version__ = "0.2.0"
 

@@ -54,7 +54,7 @@ def slot_admittance(slot: AlignedSlot, k0: NDArray) -> Any:
     """Return Y_ap = a/(j omega mu0) * sum over n, integral over kz, of |E(n, kz)|^2 y(n, kz)."""
     require_wide_enough([slot], k0)
     a, omega_mu = slot.radius, k0 * ETA0
-    y = WAVE_ADMITTANCE[slot.component, slot.component]  # a k_rho^2/R for an axial slot
+    y = WAVE_ADMITTANCE[slot.component, slot.component]  # k_rho H_n/H_n' for an axial slot
 
     def kernel(k0: float, n: NDArray, kz: NDArray) -> NDArray:
         k_rho = radial_wavenumber(k0, kz)

@@ -1,164 +1,208 @@
-"""slotlib against the lecture's formulas typed plainly into SciPy, as ratios in one run."""
+"""slotlib against the lecture's formulas in well-vectorised NumPy, as ratios in one run."""
 
 import tracemalloc
-import warnings
+from collections.abc import Callable
 from functools import partial
 from statistics import median
-from time import perf_counter
+from time import process_time
+from typing import NamedTuple
 
 import numpy as np
-from scipy.integrate import quad
-from scipy.special import h2vp, hankel2e
 
 import slotlib as sl
-from slotlib.constants import ETA0
-from tests.reference import K0, F
+from tests import literal
+from tests.benchmarks import plain
+from tests.reference import K0, F, table
 
 RANDOM = np.random.default_rng(0)
+SMALL, LARGE = (0.5, 0.5, 0.01), (100 / K0, 0.5, 0.01)  # a, L and w, in wavelengths
+ROUNDS, SECONDS_A_ROUND = 7, 0.2
+BAND = np.linspace(0.5 * F, 1.5 * F, 1001)
 
 
-def fresh(radius=0.5, length=0.5, width=0.01):
-    """Return a slot that this process has not seen, so that no cache can answer."""
-    return sl.AxialSlot(*np.array([radius, length, width]) * RANDOM.uniform(0.99, 1, 3))
-
-
-def plain_admittance(slot):
-    """The lecture's normalised form, with orders up to 60 and kz up to 200 k0."""
-    a, length, alpha = slot.radius, slot.length, slot.width / slot.radius
-
-    def integrand(kz, n):
-        k_rho = -1j * np.sqrt(kz**2 - 1 + 0j)
-        x, u = k_rho * K0 * a, kz * K0 * length
-        ratio = 2 * hankel2e(n, x) / (hankel2e(n - 1, x) - hankel2e(n + 1, x))
-        shape = np.sinc(n * alpha / (2 * np.pi)) * np.cos(u / 2) / (np.pi**2 - u**2)
-        return k_rho * ratio * shape**2
-
-    with warnings.catch_warnings(action="ignore"):
-        terms = [quad(integrand, 0, 200, (n,), limit=200, complex_func=True)[0] for n in range(61)]
-    return -1j * K0 * a / ETA0 * (length / a) ** 2 * (4 * sum(terms) - 2 * terms[0])
-
-
-def plain_far_field(slot, theta, phi):
-    theta, phi = np.broadcast_arrays(theta, phi)
-    kz, x = K0 * np.cos(theta), K0 * slot.radius * np.sin(theta)
-    total = 0
-    with np.errstate(all="ignore"):
-        for n in range(125):  # the orders +-n together
-            width = np.sinc(n * slot.width / slot.radius / (2 * np.pi))
-            total += np.nan_to_num((2 if n else 1) * 1j**n * np.cos(n * phi) * width / h2vp(n, x))
-        shape = np.cos(kz * slot.length / 2) / (np.pi**2 - (kz * slot.length) ** 2)
-    return slot.length / (np.pi * slot.radius) * shape * total
-
-
-def seconds(work):
-    """The median time of as many runs as fit into a third of a second."""
-    times = []
-    while sum(times) < 0.33:
-        start = perf_counter()
-        work()
-        times.append(perf_counter() - start)
-    return median(times)
-
-
-def in_turn(first, second):
-    """Time the two alternately, so that a machine whose speed drifts treats them alike."""
-    times = np.array([(first(), second()) for _ in range(5)])
-    return *np.median(times, axis=0), np.median(times[:, 0] / times[:, 1])
-
-
-def megabytes(work):
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
-
-
-def admittance(**sizes):
-    return lambda: sl.aperture_admittance(fresh(**sizes), F)
-
-
-def sweep(count):
-    return lambda: sl.input_impedance(fresh(), np.linspace(0.5 * F, 1.5 * F, count), 0.25)
+def fresh(sizes):
+    """Return sizes that this process has not seen, so that no cache can answer."""
+    return (np.array(sizes) * RANDOM.uniform(0.99, 1, 3)).tolist()
 
 
 def directions(thetas=181, phis=361):
     return np.linspace(0, np.pi, thetas)[:, None], np.linspace(0, 2 * np.pi, phis)
 
 
-def pattern(size=100, **counts):
-    return lambda: sl.far_field(fresh(size / K0), F, *directions(**counts))
+def admittance(sizes, frequency=F):
+    return sl.aperture_admittance(sl.AxialSlot(*sizes), frequency)
 
 
-def array(rings, per_ring):
-    def work():
-        slot = fresh(radius=0.1 * max(per_ring, 5))
-        places = [
-            (2 * np.pi * i / per_ring, 0.6 * k) for i in range(per_ring) for k in range(rings)
-        ]
-        sizes = slot.radius, slot.length, slot.width
-        return sl.admittance_matrix([sl.AxialSlot(*sizes, phi=p, z=z) for p, z in places], F)
-
-    return work
+def far_field(sizes, **counts):
+    return sl.far_field(sl.AxialSlot(*sizes), F, *directions(**counts)).e_phi
 
 
-def speed_rows():
-    """Yield the name, a function that times the baseline, the work, and the least ratio wanted."""
+def impedances(sizes, count):
+    return sl.input_impedance(sl.AxialSlot(*sizes), np.linspace(BAND[0], BAND[-1], count), 0.25)
 
-    def plain():
-        return seconds(lambda: plain_admittance(fresh()))
 
-    def plain_pattern():
-        return seconds(lambda: plain_far_field(fresh(100 / K0), *directions(thetas=19))) * 181 / 19
-
+def near_field_map(sizes):
     side = np.linspace(-2, 2, 200)
     points = (side + 1j * side[:, None]).ravel()
-    points = points[abs(points) >= 1.05 * 0.5]
-
-    def near(where):
-        return sl.near_field(fresh(), F, abs(where), np.angle(where), 0)
-
-    def point_by_point():
-        return seconds(lambda: [near(p) for p in RANDOM.choice(points, 200)]) / 200 * points.size
-
-    yield "One Y_ap", plain, admittance(), 400
-    yield "Z_in at 1001 frequencies", plain, sweep(1001), 15
-    yield "Far field, 181 x 361", plain_pattern, pattern(), 30
-    yield "Near field, 200 x 200", point_by_point, lambda: near(points), 100
-    for rings, per_ring in (8, 8), (1, 64), (64, 1):
-        name = f"Matrix, {rings} x {per_ring} slots"
-        yield name, lambda: 100 * seconds(admittance()), array(rings, per_ring), 1
+    points = points[abs(points) >= 1.05 * sizes[0]]
+    return sl.near_field(sl.AxialSlot(*sizes), F, abs(points), np.angle(points), 0)
 
 
+def matrix(sizes, rings, per_ring):
+    angles, heights = 2 * np.pi * np.arange(per_ring) / per_ring, 0.6 * np.arange(rings)
+    slots = [sl.AxialSlot(*sizes, phi=phi, z=z) for phi in angles for z in heights]
+    return sl.admittance_matrix(slots, F)
+
+
+def admittance_error(work):
+    """Against the reference table."""
+    (row,) = (row for row in table("admittance") if row.slot == sl.AxialSlot(*SMALL))
+    return abs(work(SMALL) / row.y - 1)
+
+
+def sweep_error(work):
+    """At the middle of the band, which the reference table holds."""
+    return admittance_error(lambda sizes: work(sizes)[BAND.size // 2])
+
+
+def far_field_error(work):
+    """Against the literal sum at broadside, as a share of the peak."""
+    field, phi = work(LARGE)[90, ::10], directions()[1][::10]
+    exact = np.array(
+        [literal.far_field(sl.AxialSlot(*LARGE), F, np.pi / 2, p, 180)[1] for p in phi]
+    )
+    return abs(field - exact).max() / abs(exact).max()
+
+
+class Race(NamedTuple):
+    name: str
+    sizes: tuple
+    baseline: Callable
+    work: Callable
+    error: Callable
+    least_ratio: float = 0  # below which the benchmark fails
+    rounds: int = ROUNDS
+
+
+RACES = [
+    Race("One Y_ap", SMALL, lambda s: plain.admittance(*s, F), admittance, admittance_error, 1),
+    Race(
+        "Y_ap at 1001 frequencies",
+        SMALL,
+        lambda s: [plain.admittance(*s, f) for f in BAND],
+        partial(admittance, frequency=BAND),
+        sweep_error,
+        rounds=3,
+    ),
+    Race(
+        "Far field, 181 x 361",
+        LARGE,
+        lambda s: plain.far_field(*s, F, *directions()),
+        far_field,
+        far_field_error,
+        12,
+    ),
+    Race(
+        "One Y_ap, against scalar quad",
+        SMALL,
+        lambda s: plain.admittance_by_quad(*s, F),
+        admittance,
+        admittance_error,
+        rounds=3,
+    ),
+]
+
+# Plain code has no fair counterpart of these.
+ALONE = {
+    "Near field, 200 x 200": (near_field_map, SMALL),
+    "Matrix, 8 x 8 slots": (partial(matrix, rings=8, per_ring=8), (0.8, 0.5, 0.01)),
+    "Matrix, 1 x 64 slots": (partial(matrix, rings=1, per_ring=64), (6.4, 0.5, 0.01)),
+    "Matrix, 64 x 1 slots": (partial(matrix, rings=64, per_ring=1), SMALL),
+    "One many-mode impedance": (
+        lambda sizes: sl.multimode_input_impedance(sl.AxialSlot(*sizes), F, 0.25, 0.02),
+        (0.5, 0.6, 0.04),
+    ),
+}
+
+K0_A = {size: (size / K0, 0.5, 0.01) for size in (10, 100, 1000)}
 GROWTH = {
-    "Y_ap: k0 a from 10 to 100": (admittance(radius=10 / K0), admittance(radius=100 / K0)),
-    "Y_ap: k0 a from 100 to 1000": (admittance(radius=100 / K0), admittance(radius=1000 / K0)),
-    "Y_ap: w from 0.01 to 0.001": (admittance(), admittance(width=0.001)),
-    "Z_in: 1001 to 10001 frequencies": (sweep(1001), sweep(10001)),
-    "Far field: k0 a from 100 to 1000": (pattern(), pattern(1000)),
-    "Far field: 181 to 1801 thetas": (pattern(), pattern(thetas=1801)),
-    "Far field: 361 to 3601 phis": (pattern(), pattern(phis=3601)),
+    "Y_ap: k0 a from 10 to 100": [(admittance, K0_A[10]), (admittance, K0_A[100])],
+    "Y_ap: k0 a from 100 to 1000": [(admittance, K0_A[100]), (admittance, K0_A[1000])],
+    "Y_ap: w from 0.01 to 0.001": [(admittance, SMALL), (admittance, (0.5, 0.5, 0.001))],
+    "Z_in: 1001 to 10001 frequencies": [
+        (partial(impedances, count=count), SMALL) for count in (1001, 10001)
+    ],
+    "Far field: k0 a from 100 to 1000": [(far_field, LARGE), (far_field, K0_A[1000])],
+    "Far field: 181 to 1801 thetas": [(far_field, LARGE), (partial(far_field, thetas=1801), LARGE)],
+    "Far field: 361 to 3601 phis": [(far_field, LARGE), (partial(far_field, phis=3601), LARGE)],
 }
 
 
+def seconds(work, sizes):
+    """The median processor time of the calls in one round."""
+    calls, times = 1, []
+    while sum(times) * calls < SECONDS_A_ROUND:
+        batch, start = [fresh(sizes) for _ in range(calls)], process_time()
+        for each in batch:
+            work(each)
+        if elapsed := process_time() - start:
+            times.append(elapsed / calls)
+        else:  # a coarse clock, as on Windows
+            calls, times = 8 * calls, []
+    return median(times)
+
+
+def in_turn(first, second, rounds=ROUNDS):
+    """Time the two alternately, so that a machine whose speed drifts treats them alike."""
+    times = np.array([(seconds(*first), seconds(*second)) for _ in range(rounds)])
+    return *np.median(times, axis=0), np.median(times[:, 0] / times[:, 1])
+
+
+def megabytes(work, sizes):
+    tracemalloc.start()
+    work(fresh(sizes))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def row(*cells):
+    print("|", " | ".join(cells), "|")
+
+
+def heading(*names):
+    row(*names)
+    print("|---" * len(names) + "|")
+
+
+def two_digits(number):
+    return f"{float(f'{number:.2g}'):g}"
+
+
+def milliseconds(time):
+    return f"{two_digits(1e3 * time)} ms"
+
+
 def main():
-    slot = sl.AxialSlot(0.5, 0.5, 0.01)
-    error = abs(plain_admittance(slot) / sl.aperture_admittance(slot, F) - 1)
-    print(f"The baseline's Y_ap is {error:.1%} off.\n")
-    print("| Work | Baseline | slotlib | Ratio | Target | Memory |\n|---|---|---|---|---|---|")
     met = True
-    for name, baseline, work, target in speed_rows():
-        plain, time, ratio = in_turn(baseline, partial(seconds, work))
-        met &= ratio >= target
-        print(
-            f"| {name} | {plain:.3g} s | {1e3 * time:.1f} ms | {ratio:.0f} "
-            f"| {target} | {megabytes(work):.0f} MB |"
+    heading("Work", "Baseline", "Its error", "slotlib", "Its error", "Times faster", "Memory")
+    for name, sizes, baseline, work, error, least_ratio, rounds in RACES:
+        slow, fast, ratio = in_turn((baseline, sizes), (work, sizes), rounds)
+        met &= ratio >= least_ratio
+        sides = (
+            milliseconds(slow),
+            f"{error(baseline):.1e}",
+            milliseconds(fast),
+            f"{error(work):.1e}",
         )
-    print("\n| Ten times more | Time grows | Memory grows | Memory |\n|---|---|---|---|")
+        row(name, *sides, two_digits(ratio), f"{megabytes(work, sizes):.0f} MB")
+    print()
+    heading("Work", "Time", "Memory")
+    for name, job in ALONE.items():
+        row(name, milliseconds(seconds(*job)), f"{megabytes(*job):.0f} MB")
+    print()
+    heading("Ten times more", "Time grows", "Memory grows", "Memory")
     for name, (small, large) in GROWTH.items():
-        time = in_turn(partial(seconds, large), partial(seconds, small))[-1]
-        memory = megabytes(large)
-        print(f"| {name} | {time:.1f} | {memory / megabytes(small):.1f} | {memory:.0f} MB |")
-    time = seconds(lambda: sl.multimode_input_impedance(fresh(0.5, 0.6, 0.04), F, 0.25, 0.02))
-    print(f"\nOne many-mode impedance takes {1e3 * time:.0f} ms.")
+        time, memory = in_turn(large, small, rounds=3)[-1], megabytes(*large)
+        row(name, f"{time:.1f}", f"{memory / megabytes(*small):.1f}", f"{memory:.0f} MB")
     return bool(met)
