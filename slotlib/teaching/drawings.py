@@ -178,12 +178,14 @@ def decibel_polar(
     rings = np.arange(top, floor, -10)[::-1]
     axes.set_rgrids(rings, [f"{ring:g}".replace("-", "−") for ring in rings[:-1]] + [f"{top:g} dB"])
     axes.tick_params(axis="y", labelsize=11, labelcolor=GREY)
-    axes.tick_params(axis="x", pad=7)  # or the wider angles touch the outer ring
     degrees = np.arange(0, 360, 45)
     if from_axis:
         axes.set_theta_zero_location("N")
         axes.set_theta_direction(-1)
         axes.set_thetagrids(degrees, [f"{min(angle, 360 - angle)}°" for angle in degrees])
+    for angle, tick in zip(degrees, axes.xaxis.get_major_ticks(), strict=True):
+        if angle % 180 != (0 if from_axis else 90):  # or a wide label would touch the outer ring
+            tick.set_pad(8)
     axes.set_rlabel_position(-22 if from_axis else 112)
     for text in axes.get_yticklabels():  # just outside its ring, which would strike it through
         text.set(ha="right", va="bottom")

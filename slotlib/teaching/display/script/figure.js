@@ -153,6 +153,7 @@ export class Figure {
     this.controls.forEach((control, i) => control === this.clock || control.write(places[i]));
     this.titles.textContent = frame.titles.join(". ");
     this.call.textContent = frame.call;
+    this.writeBefore();
     this.element.classList.toggle("slotlib-failed", Boolean(frame.error));
     this.notice.textContent = frame.error && `No picture for this setting: ${frame.error}`;
   }
@@ -246,9 +247,9 @@ export class Figure {
 
   // The setting and the titles of the picture that is shown.
   notes() {
-    const setting = this.controls.map(
-      (control) => `${control.label} = ${control.value.textContent}`,
-    );
+    const setting = this.controls
+      .filter((control) => control !== this.clock)
+      .map((control) => `${control.label} = ${control.value.textContent}`);
     return [...setting, ...this.frame.titles];
   }
 
@@ -256,7 +257,15 @@ export class Figure {
     this.pinNotes = pinned ? this.notes() : null;
     this.picture.pin(pinned ? this.picture.snapshot() : []);
     this.pinButton.textContent = pinned ? "Unpin" : "Pin";
-    this.before.textContent = pinned ? `Before (faint): ${this.pinNotes.join(" · ")}` : "";
+    this.writeBefore();
+  }
+
+  // Only what has changed since the curves were pinned.
+  writeBefore() {
+    const now = this.notes();
+    const changed = this.pinNotes?.filter((note) => !now.includes(note)).join(" · ");
+    const text = changed ? `Before (faint): ${changed}` : "Pinned. Now move a slider.";
+    this.before.textContent = this.pinNotes ? text : "";
   }
 
   reset() {
