@@ -1,14 +1,21 @@
-"""Measure the diagnosis on seeded random geometries: python -m tests.homework.rates [SEED]"""
+"""Measure the diagnosis on written bugs and on generated ones: python -m tests.homework.rates"""
 
+import argparse
+import csv
+import json
 import sys
 import time
 import warnings
 from collections import Counter, defaultdict
+from pathlib import Path
 
 import numpy as np
 
 import slotlib as sl
 from tests.homework import student
+
+BUGS = Path(__file__).parents[1] / "data" / "bugs"
+FACTORS = {"factor-of-two", "sign", "unit-prefix"}  # two of these make one constant factor
 
 
 def geometry(rng, axial):
@@ -62,21 +69,21 @@ def random_wrong(rng, right):
     return np.real(right) * factor() + 1j * np.imag(right) * factor()
 
 
-def measure(count, seed=0, random_each=4, log=lambda *_: None):
+def measure(count, seed=0, random_each=4, log=lambda *_: None, quantities=student.POSSIBLE):
     """For each quantity, how often each outcome came about; and every verdict's time."""
     rng = np.random.default_rng(seed)
     tallies, times = defaultdict(Counter), []
 
     def check(quantity, value, givens):
-        start = time.perf_counter()
+        start = time.process_time()
         with warnings.catch_warnings(action="ignore", category=sl.ModelWarning):
             verdict = sl.check(quantity, three_digits(value), **givens)
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
         return verdict
 
     for index in range(count):
         g = geometry(rng, axial=index % 3 != 1)
-        for quantity in student.POSSIBLE:
+        for quantity in quantities:
             if quantity == "e_theta" and g.axial:  # it is zero
                 continue
             tally, (variables, givens) = tallies[quantity], problem(rng, quantity, g)
@@ -103,7 +110,8 @@ def measure(count, seed=0, random_each=4, log=lambda *_: None):
             pair = set(rng.choice(felt, 2, replace=False).tolist())
             verdict = check(quantity, student.answer(quantity, g, pair, **variables), givens)
             tally["pairs"] += not verdict.correct
-            tally["pairs named"] += pair <= set(verdict.mistakes)
+            as_one = pair <= FACTORS and "constant-factor" in verdict.mistakes
+            tally["pairs named"] += as_one or pair <= set(verdict.mistakes)
 
             for _ in range(random_each):
                 verdict = check(quantity, random_wrong(rng, right), givens)
@@ -114,14 +122,57 @@ def measure(count, seed=0, random_each=4, log=lambda *_: None):
     return tallies, np.array(times)
 
 
-if __name__ == "__main__":
-    tallies, times = measure(30, seed=int(sys.argv[1]) if sys.argv[1:] else 2, random_each=8)
+def written_bugs(name):
+    """The cases of a set in tests/data/bugs, each with the ids that are true of its bug."""
+    with open(BUGS / "labels.csv", encoding="utf-8") as file:
+        labels = {row["id"]: set(row["true_of_it"].split()) for row in csv.DictReader(file)}
+    cases = json.loads((BUGS / f"{name}.json").read_text(encoding="utf-8"))
+    return [case | {"true": labels[case["id"]] if case["bug"] else None} for case in cases]
+
+
+def outcome(case):
+    """What became of a case. A diagnosis is judged by the cause that it puts first."""
+    values = np.array(case["real"]) + 1j * np.array(case["imag"] or 0)
+    with warnings.catch_warnings(action="ignore", category=sl.ModelWarning):
+        verdict = sl.check(case["quantity"], values.squeeze()[()], **case["givens"])
+    if not case["bug"]:
+        return "right" if verdict.correct else "rejected"
+    if not verdict.mistakes:
+        return "accepted" if verdict.correct else "unexplained"
+    first = verdict.mistakes[: 2 if "Two mistakes together" in verdict.message else 1]
+    return "explained" if case["true"].issuperset(first) else "misnamed"
+
+
+def report_written(name):
+    outcomes = defaultdict(list)
+    for case in written_bugs(name):
+        outcomes[outcome(case)].append(case["id"])
+    for word in ("explained", "unexplained", "misnamed", "accepted", "right", "rejected"):
+        listed = outcomes[word] if word not in ("explained", "right") else []
+        print(f"{name} {word:12} {len(outcomes[word]):3}", *listed)
+    return outcomes
+
+
+def report_generated(count, seed):
+    tallies, times = measure(count, seed)
     ratios = [("named", "mistaken"), ("pairs named", "pairs"), ("rejected", "right")]
     ratios += [("accepted", "mistaken"), ("invented", "random")]
     print(f"{'':20}", *(f"{part:>12}" for part, _ in ratios))
     for name, tally in [*tallies.items(), ("all", sum(tallies.values(), Counter()))]:
         print(f"{name:20}", *(f"{tally[part]}/{tally[whole]}".rjust(12) for part, whole in ratios))
-    print(f"seconds a verdict: median {np.median(times):.3f}, longest {times.max():.3f}")
-    named, invented = tally["named"] / tally["mistaken"], tally["invented"] / tally["random"]
-    if named < 0.95 or invented > 0.02 or tally["rejected"] or tally["accepted"]:
+    median, most, longest = np.percentile(times, [50, 95, 100])
+    print(f"processor seconds a verdict: median {median:.2f}, 95 % {most:.2f}, most {longest:.2f}")
+    return tally
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--geometries", type=int, default=6)
+    parser.add_argument("--seed", type=int, default=2)
+    options = parser.parse_args()
+    for name in ("set_a", "set_b"):
+        report_written(name)
+    total = report_generated(options.geometries, options.seed)
+    named, invented = total["named"] / total["mistaken"], total["invented"] / total["random"]
+    if named < 0.95 or invented > 0.02 or total["rejected"] or total["accepted"]:
         sys.exit("a target is missed: 95 % named, 2 % invented, none rejected or accepted wrongly")

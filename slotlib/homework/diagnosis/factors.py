@@ -18,19 +18,23 @@ class Product(NamedTuple):
     text: str
     value: Any
     weight: float  # below 1, and the smaller the more pieces it takes
+    powers: dict[str, int]  # of the symbols
 
 
-def products_near(ratio: Any, symbols: Mapping[str, Any], tolerance: float) -> list[Product]:
+def products_near(
+    ratio: Any, symbols: Mapping[str, Any], tolerance: float, least_weight: float = 0
+) -> list[Product]:
     """The products of j, 2, π and the symbols that equal `ratio`, the simplest first.
 
     `ratio` and the symbols' values are numbers, or vectors with an entry for each sample. A product
     must be within the relative `tolerance` at every sample.
 
-    >>> products_near(-2.0573j, {"a": 0.37, "L": 1.13}, 1e-3)[0].text
-    '−j2π·a/L'
+    >>> products_near(-2.0573, {"a": 0.37, "L": 1.13}, 1e-3)[0].text
+    '−2π·a/L'
     """
     ratio, *bases = np.broadcast_arrays(np.ravel(ratio), 1j, 2, np.pi, *symbols.values())
     powers, weights = _powers(len(symbols))
+    powers = powers[weights > least_weight]
     with np.errstate(all="ignore"):
         logarithms = np.log(np.array(bases, complex))
         # A symbol that is zero or infinite spoils only the products that hold it.
@@ -39,7 +43,12 @@ def products_near(ratio: Any, symbols: Mapping[str, Any], tolerance: float) -> l
         values = np.exp(powers[rows] @ logarithms)
         fits = (abs(values / ratio - 1) <= tolerance).all(axis=1)
     return [
-        Product(_written(powers[row], list(symbols)), value, weights[row])
+        Product(
+            _written(powers[row], list(symbols)),
+            value,
+            weights[row],
+            dict(zip(symbols, powers[row, 3:].tolist(), strict=True)),
+        )
         for row, value in zip(rows[fits], values[fits], strict=True)
     ]
 

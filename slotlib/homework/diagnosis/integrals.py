@@ -1,132 +1,158 @@
-"""The admittance integral along the real k_z axis, where students take it and go astray."""
+"""Sums and integrals on plain grids along the real axis, where students take them and go astray.
 
-from functools import cached_property
+They are good to about 0.1 %, and take any integrand, as the physics' own rules would not.
+"""
+
 from typing import Any
 
 import numpy as np
+from numpy.polynomial.legendre import leggauss
 from scipy.special import ive, kve
 
-import slotlib as sl
-from slotlib.apertures import wrapped
-from slotlib.constants import C0, ETA0
-from slotlib.numerics.double_sum import kz_rule, order_rule, orders_of
-from slotlib.numerics.hankel import log_derivative_table
-from slotlib.numerics.profiles import Profile
-from slotlib.numerics.quadrature import Rule, gauss_panels
-from slotlib.potentials import radial_wavenumber
-from slotlib.reaction import WAVE_ADMITTANCE, sources_of
+from slotlib.numerics.hankel import first_uniform_order, hankel_table, log_derivative_table
 
-NEAREST_AXIS = 1e-4  # radians
-# The sum is kept term by term at least this far; beyond, one node stands for many orders.
-WHOLE_ORDERS = 130
+MOST_ORDERS = 2500  # a slip that would need more is not followed up
+_NEAREST_AXIS = 1e-3  # radians
+_NODES, _WEIGHTS = leggauss(8)
+_RADIANS_A_PANEL = 7
+_TAIL = 100  # in units of 1/size: 1e-4 of a susceptance lies beyond
+_WINDOW = 30  # in units of k0: between two slots, waves past this cancel
 
 
-def polar_rule(k0: float, radius: float, length: float) -> tuple[np.ndarray, np.ndarray]:
-    """Nodes and weights for theta from the axis to broadside, closer together near the axis."""
-    even = np.linspace(0, np.pi / 2, 3 + int(k0 * length / 4 + np.cbrt(k0 * radius)))[1:]
-    return gauss_panels([*np.geomspace(NEAREST_AXIS, even[0], 4)[:-1], *even])
+def _panels(edges: Any) -> tuple[np.ndarray, np.ndarray]:
+    half = np.diff(edges)[:, None] / 2
+    return (np.asarray(edges)[:-1, None] + half * (1 + _NODES)).ravel(), (half * _WEIGHTS).ravel()
 
 
-def axis_scale(k0: Any, width: float, stretch: float) -> Any:
-    """What a stretched sinc does to the power that a circumferential slot sends along the axis."""
-    x = k0 * width / (2 * np.pi)
-    return (np.sinc(stretch * x) / np.sinc(x)) ** 2
+def _polar_edges(k0_a: float, k0_span: float) -> list[float]:
+    """From the axis to broadside, closer together near the axis."""
+    even = np.linspace(0, np.pi / 2, 4 + int(k0_span / 4 + np.cbrt(k0_a)))[1:]
+    return [*np.geomspace(_NEAREST_AXIS, even[0], 4)[:-1], *even]
 
 
-class AdmittanceOrders:
-    """What each order adds to the admittance between two slots, or of a slot with itself.
+def _affordable(size: Any) -> float:
+    if not (largest := float(np.max(np.abs(size)))) < MOST_ORDERS:
+        raise ValueError("the cylinder is too large")
+    return largest
 
-    `stretch` multiplies the argument of every sinc. The points of a sweep all take their orders
-    from its highest wavenumber, `k0_max`, so that they can be stopped together.
+
+def radiating_orders(k0_a: Any) -> np.ndarray:
+    size = _affordable(k0_a)
+    last = int(size + 4 * np.cbrt(size)) + 8
+    return np.arange(-last, last + 1.0)[:, None]
+
+
+def hankel2(n: Any, x: Any) -> np.ndarray:
+    """H_n(x), for a column of whole orders and a row of arguments."""
+    orders = np.ravel(n).real.astype(int)
+    _affordable(orders)
+    table = 1 / hankel_table(np.ravel(x), abs(orders).max()).reciprocal
+    return table[abs(orders)] * np.where(orders < 0, (-1.0) ** orders, 1)[:, None]
+
+
+def summed(weights: np.ndarray, terms: Any) -> np.ndarray:
+    """A row of sums for each column of weights. A term that overflowed is a negligible one."""
+    terms = np.where(np.isfinite(terms), terms, 0) + np.zeros((len(weights), 1))
+    return weights.T @ terms
+
+
+def integrated(order_weights: np.ndarray, terms: Any, kz_weights: np.ndarray) -> np.ndarray:
+    terms = np.broadcast_to(terms, (len(order_weights), len(kz_weights)))
+    return np.linalg.multi_dot([order_weights.T, terms, kz_weights]).reshape(-1, 1)
+
+
+class Sphere:
+    """The integral over theta. Its first and last nodes stand for the cones around the axis."""
+
+    def __init__(self, k0_a: float, k0_span: float) -> None:
+        theta, self.steps = _panels(_polar_edges(k0_a, k0_span))
+        self.theta = np.concatenate(
+            [[_NEAREST_AXIS], theta, np.pi - theta, [np.pi - _NEAREST_AXIS]]
+        )
+
+    def integral(self, terms: np.ndarray, k0_a: Any) -> np.ndarray:
+        # The wave that hugs the axis goes as 1/(theta |H_0|^2), and Im H_0 as a logarithm.
+        y0 = 2 / np.pi * (np.log(abs(k0_a) * _NEAREST_AXIS / 2) + np.euler_gamma)
+        cone = _NEAREST_AXIS * (1 + y0**2) * np.pi / 2 * (np.pi / 2 + np.arctan(y0))
+        weights = np.hstack([cone, self.steps, self.steps, cone])
+        return np.sum(terms * weights, axis=-1, keepdims=True)
+
+
+class Waves:
+    """The orders n >= 0 and the nodes k_z/k0 >= 0 of an admittance.
+
+    `around` and `along` are the slot's extent. A second slot is `turn` radians and `rise` away;
+    all lengths are times k0. The kernel is `odd` in n and in k_z between crossed slots.
     """
 
-    def __init__(self, first: Any, second: Any, k0: float, k0_max: float, stretch: float) -> None:
-        self.slots, self.k0, self.stretch = (first, second), k0, stretch
-        self.a = a = first.radius
-        ports = sources_of(self.slots)
-        for rows in (ports.around, ports.along):
-            rows[rows[:, 1] == 0, 0] *= stretch
-        self.axial_count = [first.component, second.component].count("e_phi")
-        self.kernel = WAVE_ADMITTANCE[first.component, second.component]
-        parity = -1 if self.axial_count == 1 else 1
+    def __init__(
+        self, a: float, around: float, along: float, turn: float, rise: float, odd: bool
+    ) -> None:
+        self.turn, self.rise, self.parity = turn, rise, -1 if odd else 1
+        self.is_mutual = bool(turn or rise)
+        if self.is_mutual:
+            self.last_order, self.last_node = _WINDOW * max(a, 4), float(_WINDOW)
+            self.orders = np.arange(min(self.last_order, MOST_ORDERS))
+        else:
+            self.last_order, self.last_node = _TAIL * a / min(around, 3), _TAIL / min(along, 3)
+            whole = first_uniform_order(a)
+            thinned = whole * 1.03 ** np.arange(np.log(self.last_order / whole) / np.log(1.03))
+            self.orders = np.concatenate([np.arange(whole), thinned.round()])
 
-        def weights(rule: Rule, rows: np.ndarray, shift: float) -> tuple[np.ndarray, np.ndarray]:
-            plus, minus = rule.weights(
-                Profile(*rows[0, :2]), Profile(*rows[1, :2]), np.array([shift])
-            )
-            return plus[0], parity * minus[0]
+        # k_z = k0 cos(theta), and theta turns down the imaginary axis just before it is 0.
+        span = along + abs(rise)
+        beyond = np.geomspace(_NEAREST_AXIS, np.arccosh(1 + min(0.5, _RADIANS_A_PANEL / span)), 5)
+        theta, steps = _panels([*_polar_edges(a, span)[::-1], *(-1j * beyond)])
+        edges = [np.cosh(beyond[-1])]
+        while (k := edges[-1]) < self.last_node and len(edges) < 500:
+            resolved = max(_RADIANS_A_PANEL / span, 0 if self.is_mutual else k / 4)
+            edges.append(k + min(k / 2, resolved))
+        tail, tail_steps = _panels(edges)
+        self.nodes = np.concatenate([np.cos(theta), tail])
+        self.steps = np.concatenate([-np.sin(theta) * steps, tail_steps])
 
-        n_rule = order_rule(ports, max(k0_max, WHOLE_ORDERS / (1.8 * a)))
-        self.orders, self.whole_orders = orders_of(n_rule), n_rule.head_nodes.size
-        self.n = np.concatenate([self.orders, -self.orders])
-        self.n_weights = np.concatenate(
-            weights(n_rule, ports.around, a * wrapped(first.phi - second.phi))
-        )
+    def _window(self, share: np.ndarray) -> Any:
+        return np.exp(-((1.5 * share) ** 6)) if self.is_mutual else 1
 
-        # k_z = k0 cos(theta) up to the branch point, and k0 cosh(t) from there to the tail.
-        edges = kz_rule(ports, k0).edges
-        span = ports.along[:, 0].max() + 2 * abs(second.z - first.z)
-        theta, step = polar_rule(k0, a, span)
-        t, t_step = (part * np.arccosh(edges[0] / k0) * 2 / np.pi for part in polar_rule(0, a, 0))
-        head = k0 * np.concatenate([np.cos(theta), np.cosh(t)])
-        z_rule = Rule(head, k0 * np.concatenate([np.sin(theta) * step, np.sinh(t) * t_step]), edges)
-        self.kz, self.visible = z_rule.nodes, theta.size
-        self.kz_weights = np.add(*weights(z_rule, ports.along, second.z - first.z))
-        self.x = a * radial_wavenumber(k0, self.kz)
-        self.known: dict[tuple[Any, Any], np.ndarray] = {}
-
-    @cached_property
-    def ratio(self) -> np.ndarray:
-        return np.hstack(
-            [log_derivative_table(self.orders, x) for x in np.split(self.x, [self.visible])]
-        )
-
-    def _integrated(self, ratio: np.ndarray, beyond_k0: float = 1) -> np.ndarray:
-        entries = self.kernel(self.k0, self.a, self.orders[:, None], self.kz, ratio)
-        weights = self.kz_weights * np.where(np.arange(self.kz.size) < self.visible, 1, beyond_k0)
-        return (
-            np.tile(entries @ weights, 2)
-            * self.n_weights
-            / (4j * np.pi**2 * self.a * self.k0 * ETA0)
-        )
-
-    @cached_property
-    def missed(self) -> complex:
-        """What the rule misses beside the branch point, where E_z has a singular order 0."""
-        (first, second), k0 = self.slots, self.k0
-        if self.axial_count:
-            return 0
-        if self.stretch != 1:
-            scale = np.sqrt(np.prod([axis_scale(k0, s.width, self.stretch) for s in self.slots]))
-            return scale * AdmittanceOrders(first, second, k0, k0, 1).missed
-        whole = sl.admittance_matrix(dict.fromkeys(self.slots), k0 * C0 / (2 * np.pi))[0, -1]
-        return whole - self._integrated(self.ratio).sum()
-
-    def terms(self, hankel: str | None, evanescent: str | None) -> np.ndarray:
-        """One term for each of `n`, with slips in the Hankel functions and beyond k0."""
-        if (hankel, evanescent) not in self.known:
-            if hankel == "first kind" or (hankel and self.axial_count < 2):
-                raise ValueError("this integral has no value")
-            ratio, y = self.ratio.copy(), abs(self.x[self.visible :])
-            if hankel:
-                ratio[:] = self.x.conj() if evanescent == "growing" else self.x
-            elif evanescent == "growing":
-                ratio[:, self.visible :] += self._growing_less_decaying(y)
-            terms = self._integrated(ratio, {"left out": 0, "negated": -1}.get(evanescent or "", 1))
-            terms[0] += self.missed.real if evanescent == "left out" else self.missed
-            self.known[hankel, evanescent] = terms
-        return self.known[hankel, evanescent]
-
-    def _growing_less_decaying(self, y: np.ndarray) -> np.ndarray:
-        """What x H'/H gains at x = +jy, where H is a multiple of pi I_n + j (-1)^n K_n."""
+    def order_weights(self, count: Any) -> np.ndarray:
         n = self.orders[:, None]
-        s = np.hypot(n, y)
-        # Debye's forms of log(pi I/K) and 1/(I K); the lowest orders need the real thing.
-        level = 2 * (s + n * np.log(y / (n + s))) + (3 - 5 * (n / s) ** 2) / (12 * s)
-        gap, near = 2 * s, y < 50
-        i, k = ive(n[:5], y[near]), kve(n[:5], y[near])
-        level[:5, near], gap[:5, near] = np.log(np.pi * i / k) + 2 * y[near], 1 / (i * k)
-        t = np.exp(np.clip(level, -40, 40))
-        # Past the whole orders, the alternating sign averages out.
-        sign = np.where(np.arange(n.size) < self.whole_orders, (-1) ** np.arange(n.size), 0)
-        return gap * t * (t - 1j * sign[:, None]) / (t**2 + 1)
+        wave = np.exp(1j * n * self.turn) if self.turn else 1
+        both = count(n) * wave + self.parity * count(-n) / wave
+        cells = np.gradient(n, axis=0) / (1 + (n == 0))
+        return both * cells * self._window(n / self.last_order)
+
+    def kz_weights(self, reach: Any) -> np.ndarray:
+        """A column for each place where the integral stops."""
+        cells = self.steps.real[:, None]
+        inside = np.clip((reach - np.cumsum(cells, axis=0)) / abs(cells) + 1, 0, 1)
+        wave = np.exp(1j * self.nodes * self.rise)
+        both = (wave + self.parity / wave) * self._window(self.nodes / self.last_node)
+        return (self.steps * both)[:, None] * inside
+
+
+def log_derivative(n: np.ndarray, x: Any) -> np.ndarray:
+    """x H_n'(x)/H_n(x), also on the branch that grows."""
+    x = np.ravel(x) + 0j
+    _affordable(x.real)
+    table = np.empty((n.size, x.size), complex)
+    evanescent = abs(x.real) <= 1e-12 * abs(x)
+    for columns, arguments in ((~evanescent, x), (evanescent, -1j * abs(x))):
+        if columns.any():
+            table[:, columns] = log_derivative_table(n[:, 0], arguments[columns])
+    if (growing := evanescent & (x.imag > 0)).any():
+        table[:, growing] += _growing_less_decaying(n, abs(x[growing]))
+    return table
+
+
+def _growing_less_decaying(n: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """What x H'/H gains at x = +jy, where H is a multiple of pi I_n + j (-1)^n K_n."""
+    s = np.hypot(n, y)
+    # Debye's forms of log(pi I/K) and 1/(I K); the lowest orders need the real thing.
+    level = 2 * (s + n * np.log(y / (n + s))) + (3 - 5 * (n / s) ** 2) / (12 * s)
+    gap, near = 2 * s, y < 50
+    i, k = ive(n[:5], y[near]), kve(n[:5], y[near])
+    level[:5, near], gap[:5, near] = np.log(np.pi * i / k) + 2 * y[near], 1 / (i * k)
+    t = np.exp(np.clip(level, -40, 40))
+    # Where the orders are thinned, the alternating sign averages out.
+    sign = np.where(np.gradient(n, axis=0) == 1, (-1) ** n, 0)
+    return gap * t * (t - 1j * sign) / (t**2 + 1)

@@ -1,22 +1,29 @@
-"""Finding the mistakes that reproduce a wrong answer, and telling them from coincidence."""
+"""Finding the cause of a wrong answer: the simplest explanations are tried first."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from ..comparing import errors, on_axis
-from ..problem import Reading
-from .mistakes import MISTAKES, Slip
-from .working import LAST_STEPS, STEPS, Working
+from ..comparing import on_axis
+from ..problem import GIVENS, Reading
+from . import structure
+from .evidence import COINCIDENCE, misfit, rounding
+from .formulas import COPIED
+from .mistakes import GIVEN_OFF, MISTAKES, Slip
+from .trial import Attempt, Guess, Trial
+from .typos import WEIGHT, typos
+from .working import SYMBOLS, is_integrated
 
-FIT = 0.01  # a mistake must reproduce the answer this closely
-COINCIDENCE = 0.007  # and a fit that good must be this unlikely to come about by chance
 MOST_CAUSES = 3
-
-_Attempt = tuple[tuple[str, Slip], ...]
+_RIVAL = 8  # a cause that is this many times less plausible than the best is not worth naming
+_COMMON = 0.25  # the least weight of a pair: two rare slips are less likely than an unknown one
+# These can describe nearly any slip, so they are never offered as a second opinion.
+_DESCRIPTIONS = {"constant-factor", "miscopied-formula", "wrong-given"}
+_CURVE = 4  # points, at the least
+_POINTS, _COSTLY_POINTS = 37, 3
 
 
 class Cause(NamedTuple):
@@ -27,29 +34,62 @@ class Cause(NamedTuple):
 
 
 def diagnose(reading: Reading) -> list[Cause]:
-    """The explanations of a wrong answer, the likeliest first. Pairs only if no single one fits."""
-    reading = _sampled(reading)
-    quantity = reading.problem.quantity
-    if reading.values.size < (2 if quantity.kind == "level" else 1):
-        return []
+    """The explanations of a wrong answer, the likeliest first."""
+    problem = reading.problem
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+        usable = np.isfinite(reading.values) & np.isfinite(problem.reference) & ~on_axis(problem)
+        if usable.sum() < 1 + problem.quantity.is_relative or not reading.values[usable].any():
+            return []  # too many things give zero
         if _is_rounded(reading):
             return [Cause({"too-few-digits": ""}, 0)]
-        working = Working(reading.problem)
-        singles = _worked(working, _slips(reading))
-        if causes := _fitting(reading, working, singles):
+        blur = rounding(reading)[usable]
+        if not usable.all():
+            reading = _at(reading, np.flatnonzero(usable))
+        normalised = _normalised(reading)
+        if normalised and misfit(normalised, normalised.problem.reference).max() <= 0.01:
+            return [Cause({"not-normalized": ""}, 0)]
+        if (causes := _explained(reading, blur)) or not normalised:
             return causes
-        if quantity.kind == "level" and abs(peak := reading.values.real.max()) > 0.05:
-            shifted = reading._replace(values=reading.values - peak)
-            right = errors(shifted, reading.problem.reference, FIT).max() <= FIT
-            causes = [Cause({}, 0)] if right else _fitting(shifted, working, singles)
-            if causes:
-                return [c._replace(mistakes=c.mistakes | {"not-normalized": ""}) for c in causes]
-        # A slip that changes nothing by itself is not half of an explanation.
-        right_answer = reading._replace(values=reading.problem.reference + 0j, in_decibels=False)
-        felt = [a for a, rows in singles.items() if errors(right_answer, rows, FIT).max() > FIT / 2]
-        pairs = (one + two for one, two in combinations(felt, 2) if _can_combine(*one, *two))
-        return _fitting(reading, working, _worked(working, pairs))
+        causes = _explained(normalised, 2 * blur)
+        return [c._replace(mistakes=c.mistakes | {"not-normalized": ""}) for c in causes]
+
+
+def _explained(reading: Reading, blur: np.ndarray) -> list[Cause]:
+    points = _telling_points(reading)
+    trial = Trial(_at(reading, points), blur[points])
+    singles = trial.guesses((slip,) for slip in _catalogued(trial))
+    # Typos take longer, and can be spared where a common mistake is beyond doubt.
+    found = trial.convincing(singles, COINCIDENCE / 10)
+    if any(guess.weight >= 0.5 and guess.distance <= trial.finest for guess in found):
+        return _ranked(found, trial)
+    pairs = list(_pairs(singles))
+    singles += trial.guesses((slip,) for slip in _generated(trial))
+    singles += structure.recognised_factors(trial)
+    if found := trial.convincing(singles) or trial.convincing(
+        trial.guesses(pairs), COINCIDENCE / 2
+    ):
+        return _ranked(found, trial)
+    return _from_structure(reading, trial, singles)
+
+
+def _from_structure(reading: Reading, trial: Trial, singles: list[Guess]) -> list[Cause]:
+    finding = (
+        structure.constant_factor(trial)
+        or structure.wrong_dependence(reading, 2 * trial.allowed.max())
+        or structure.right_conductance(trial)
+    )
+    # Outside a circuit, a right conductance points at a sum or an integral that was cut short.
+    stopped = [guess for guess in singles if guess.stop and guess.fits]
+    if finding == ("wrong-susceptance", "") and stopped:
+        return _ranked(stopped, trial)
+    if finding:
+        return [Cause(dict([finding]), 1)]
+    if trial.reading.values.size < _CURVE:
+        return []
+    # A curve's shape can show one slip, whatever the factor in front.
+    scaled = [guess._replace(distance=0) for guess in structure.with_its_shape(trial, singles)]
+    causes = _ranked(scaled, trial)[:1]
+    return [c._replace(mistakes=c.mistakes | {"constant-factor": ""}) for c in causes]
 
 
 def _is_rounded(reading: Reading) -> bool:
@@ -68,99 +108,78 @@ def _is_rounded(reading: Reading) -> bool:
     )
 
 
-def _sampled(reading: Reading) -> Reading:
-    """A few telling points of a curve: mistakes cost too much to work out at all of them."""
-    problem = reading.problem
-    reference = problem.reference
-    usable = np.flatnonzero(
-        np.isfinite(reading.values) & np.isfinite(reference) & ~on_axis(problem)
-    )
-    if not usable.size:
-        return reading._replace(values=reading.values[:0])
-    error = errors(reading, reference, FIT)[usable]
-    costly = "frequency" in problem.swept and "orders" in STEPS[problem.quantity.name]
-    worst = error.argmax()
-    spread = (
-        [(worst + usable.size // 2) % usable.size]
-        if costly
-        else np.linspace(0, usable.size - 1, 37)
-    )
-    chosen = [int(worst), *map(int, spread)]
-    if problem.quantity.kind == "level":  # each is normalised to its own peak
-        chosen += [int(levels[usable].real.argmax()) for levels in (reading.values, reference)]
-    points = usable[np.unique(chosen)]
-    return reading._replace(problem=problem.at(points), values=reading.values[points])
+def _normalised(reading: Reading) -> Reading | None:
+    """A relative pattern with its peak put right, if it was not."""
+    peak, kind = reading.values.real.max(), reading.problem.quantity.kind
+    if kind == "level" and abs(peak) > 0.05:
+        return reading._replace(values=reading.values - peak)
+    if kind == "amplitude" and abs(peak - 1) > 0.005:
+        return reading._replace(values=reading.values / peak)
+    return None
 
 
-def _slips(reading: Reading) -> Iterable[_Attempt]:
-    steps = STEPS[reading.problem.quantity.name]
-    return (((m.id, s),) for m in MISTAKES.values() for s in m.slips if s.step in steps)
+def _at(reading: Reading, points: np.ndarray) -> Reading:
+    return reading._replace(problem=reading.problem.at(points), values=reading.values[points])
 
 
-def _can_combine(one: tuple[str, Slip], two: tuple[str, Slip]) -> bool:
-    same_step = one[1].step == two[1].step and one[1].step not in LAST_STEPS
-    # Two rare slips at once are less likely than something that the catalogue lacks.
-    return one[0] != two[0] and not same_step and one[1].weight * two[1].weight >= 0.25
+def _telling_points(reading: Reading) -> np.ndarray:
+    """A few points of a curve: slips cost too much to work out at all of them."""
+    problem, size = reading.problem, reading.values.size
+    is_costly = "frequency" in problem.swept and is_integrated(problem)
+    chosen = list(np.linspace(0, size - 1, _COSTLY_POINTS if is_costly else _POINTS).round())
+    chosen.append(misfit(reading, problem.reference).argmax())
+    if problem.quantity.is_relative:  # each is normalised to its own peak
+        chosen += [values.real.argmax() for values in (reading.values, problem.reference)]
+    return np.unique(chosen).astype(int)
 
 
-def _worked(working: Working, attempts: Iterable[_Attempt]) -> dict[_Attempt, np.ndarray]:
-    results = {}
-    for attempt in attempts:
-        try:
-            results[attempt] = working.result([slip for _, slip in attempt])
-        except ValueError:  # the slip leaves the range of the theory, or has no result
-            continue
-    return results
+def _catalogued(trial: Trial) -> Iterator[Slip]:
+    steps = set(trial.working.steps)
+    if trial.reading.problem.quantity.is_relative:  # it has no factor in front, and no unit
+        steps.remove("result")
+    return (slip for mistake in MISTAKES.values() for slip in mistake.slips if slip.step in steps)
 
 
-def _fitting(
-    reading: Reading, working: Working, results: dict[_Attempt, np.ndarray]
-) -> list[Cause]:
-    if not results or not reading.values.any():  # too many things give zero
-        return []
-    candidates = np.vstack(list(results.values()))
-    owners = [(attempt, row) for attempt, rows in results.items() for row in range(len(rows))]
-    misfit = errors(reading, candidates, FIT).max(axis=1)
-    # A candidate must account for much of the error; of one as small as rounding, nearly all.
-    own_error = errors(reading, reading.problem.reference, FIT).max()
-    allowed = min(FIT, own_error * (0.6 if own_error > FIT else 0.1))
-    fits = (misfit <= allowed) & (
-        _chance(reading, candidates, misfit, len(owners[0][0])) <= COINCIDENCE
-    )
+def _generated(trial: Trial) -> Iterator[Slip]:
+    """Each given taken wrongly, and each formula miscopied."""
+    assumed, steps = trial.reading.problem.assumed, trial.working.steps
+    for name, given in GIVENS.items():
+        # A stand-in cannot be got wrong, and sizes in wavelengths have no prefix.
+        if (symbol := SYMBOLS[name]) in steps and name not in assumed:
+            for factor, id, detail in GIVEN_OFF.get(given.kind, ()):
+                if "frequency" not in assumed or id != "unit-prefix":
+                    formula = f"{symbol}*({factor})"
+                    yield Slip(symbol, formula, detail.format(symbol), 2 * WEIGHT, id)
+    for step, formula in steps.items():
+        if COPIED.get(step) == formula:
+            yield from typos(step)
+
+
+def _pairs(singles: list[Guess]) -> Iterator[Attempt]:
+    slips = dict.fromkeys(guess.slips[0] for guess in singles if guess.slips[0].formula)
+    for one, two in combinations(slips, 2):
+        is_one_slip = one.step == two.step and (one.mistake == two.mistake or one.step == "count")
+        if one.weight * two.weight >= _COMMON and not (is_one_slip or one.is_free and two.is_free):
+            yield one, two
+
+
+def _ranked(guesses: list[Guess], trial: Trial) -> list[Cause]:
+    """One cause for each set of mistakes, with the details that are about equally likely."""
+    # Within the rounding, a closer fit is no better evidence.
+    closest = min((guess.distance for guess in guesses), default=0)
+    floor = max(2 * closest, trial.finest)
+    scored = sorted((max(g.distance, floor) ** 2 / g.weight, i) for i, g in enumerate(guesses))
     causes: dict[frozenset[str], Cause] = {}
-    for index in sorted(np.flatnonzero(fits), key=lambda index: misfit[index]):
-        if misfit[index] > 2 * misfit[fits].min() + FIT / 2:
-            break
-        attempt, row = owners[index]
-        # Below the rounding of three digits, a closer fit is hardly better evidence.
-        score = (misfit[index] ** 2 + 0.004**2) / np.prod([slip.weight for _, slip in attempt])
-        order = working.last_order([slip for _, slip in attempt], row) if row else 0
-        cause = Cause({id: slip.detail.format(order=order) for id, slip in attempt}, float(score))
-        if score < causes.setdefault(frozenset(cause.mistakes), cause).implausibility:
-            causes[frozenset(cause.mistakes)] = cause
-    return sorted(causes.values(), key=lambda cause: cause.implausibility)[:MOST_CAUSES]
-
-
-def _chance(reading: Reading, candidates: np.ndarray, misfit: np.ndarray, slips: int) -> np.ndarray:
-    """How likely an unrelated answer is to lie as near as this to some candidate.
-
-    Candidates crowd a line far more than a plane, so one real number needs a much closer fit
-    than a complex one does, and a curve hardly fits by chance at all.
-    """
-    reach = 0.7
-    crowd = np.unique(misfit[misfit < reach].round(4)).size
-    if reading.values.size > 1:
-        numbers = reading.values.size * (1 + reading.problem.quantity.is_complex)
-        return crowd * (misfit / reach) ** min(3, numbers)
-    value = reading.values[0]
-    lesser = np.real if abs(value.real) < abs(value.imag) else np.imag
-    if abs(lesser(value)) > 1e-9 * abs(value):
-        # A small part adds evidence only as far as it fits by itself.
-        apart = np.abs(lesser(candidates[:, 0]) / lesser(value) - 1)
-        return crowd * misfit * np.clip(apart, misfit, reach) / reach**2
-    size = abs(10 * np.log10(abs(value))) if reading.in_decibels else abs(value)
-    if (slips == 1 or crowd <= 6) and size and np.isclose(size, float(f"{size:.2e}"), 1e-9, 0):
-        # A plain candidate is believed whenever it rounds to the three digits that were written.
-        rounding = 0.5 * 10 ** (np.floor(np.log10(size) + 1e-9) - 2) / size
-        misfit = np.maximum(misfit - rounding * (1 + reading.in_decibels), 0)
-    return slips * crowd * misfit / reach
+    for score, index in scored:
+        guess, details = guesses[index], guesses[index].details()
+        is_description = details.keys() <= _DESCRIPTIONS
+        key = frozenset(_DESCRIPTIONS if is_description else details)
+        if cause := causes.get(key):
+            (id, known), *others = cause.mistakes.items()
+            detail, *_ = details.values()
+            is_close = score < 1.5 * cause.implausibility and not (guess.stop or others)
+            if is_close and known and detail not in known and known.count("; or ") < 2:
+                cause.mistakes[id] += f"; or {detail}"
+        elif not causes or (not is_description and (guess.stop or score < _RIVAL * scored[0][0])):
+            causes[key] = Cause(details, float(score))
+    return list(causes.values())[:MOST_CAUSES]

@@ -1,232 +1,232 @@
-"""Each quantity worked out step by step, as a student would, with room for a slip at each step."""
+"""A problem set out on sheets of formulas, so that it can be worked with any step changed."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from functools import cache
+from dataclasses import fields, is_dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy.constants import mu_0
 
 import slotlib as sl
-from slotlib.constants import C0, ETA0
-from slotlib.numerics.hankel import hankel_table, last_radiating_order
-from slotlib.potentials import radial_wavenumber, tm_te_sources
+from slotlib.constants import C0
+from slotlib.potentials import radial_wavenumber
 
-from ..problem import Problem
-from .integrals import AdmittanceOrders, axis_scale, polar_rule
-from .mistakes import Slip
+from ..comparing import errors
+from ..problem import GIVENS, Problem, Reading, kind_of
+from .formulas import COPIED, IN_THE_INTEGRAL, OF_KIND, RESULTS, UNDERSTOOD
+from .integrals import Sphere, Waves, hankel2, integrated, log_derivative, radiating_orders, summed
+from .sheet import Changes, Elsewhere, Sheet
 
-_SERIES = {"radius", "sinc", "hankel", "orders"}
-_FIELD = _SERIES | {"angles", "j_power"}
-_LINE = {"beta_in_z0", "z0_over_zte"}
-_STUB = _LINE | {"line_impedance", "beta", "beta_in_phase", "depth", "calculator", "stub"}
-_PROBE = {"probe_radius", "logarithm"}
-_CIRCUIT = {"aperture_admittance", "stub_admittance", "probe_reactance", "circuit"}
-# The steps that each quantity passes through. Those named after a quantity are that quantity as
-# an ingredient of another; LAST_STEPS act on the finished answer.
-STEPS = {
-    "spectrum": {"radius", "sinc", "calculator", "result"},
-    "e_theta": _FIELD | {"result"},
-    "e_phi": _FIELD | {"result"},
-    "pattern_db": _FIELD | {"level"},
-    "directivity": _FIELD | {"ratio", "result"},
-    "radiated_power": _SERIES | {"result"},
-    "aperture_admittance": _SERIES | {"evanescent", "result"},
-    "mutual_admittance": _SERIES | {"evanescent", "result"},
-    "line_impedance": _LINE | {"root", "result"},
-    "stub_admittance": _STUB | {"result"},
-    "probe_reactance": _PROBE | {"result"},
-    "input_impedance": _SERIES | _STUB | _PROBE | _CIRCUIT | {"evanescent", "result"},
+# Where a sum over n, or an integral over k_z/k0, may have been stopped.
+STOPS = {
+    "count": np.union1d(np.geomspace(1, 10_000, 400).round(), np.arange(5, 301, 5)),
+    "reach": np.union1d(np.geomspace(0.5, 60, 210).round(2), [1.5, 2, 3, 4, 5, 10, 15, 20, 30, 50]),
 }
-LAST_STEPS = ("root", "ratio", "level", "result")
+ADMITTANCES = ("Y_ap", "Y_12", "Y_endless")
+ROUNDED_LIGHT = ("c", "3e8")  # and so eta0 = 120 pi
 
+SYMBOLS = {name: given.symbol or name for name, given in GIVENS.items()}
+_UNSTATED = {"frequency": C0, "permittivity": 1, "feed_offset": 0, "theta": np.pi / 2, "phi": 0}
+_NUDGE = 1 + 1e-9  # steps off the places where a formula as typed is 0/0
+_AGREEMENT = 0.02  # how near the working must come to the right answer, to be of use
 
-class Slips(dict[str, Any]):
-    """What is changed at each step."""
-
-    def at(self, step: str, value: Any) -> Any:
-        return self[step](value) if step in self else value
-
-    def only(self, *steps: str) -> tuple[tuple[str, Any], ...]:
-        """Some of the changes, in a form that can key a cache."""
-        return tuple((step, self[step]) for step in steps if step in self)
+LIBRARY: dict[str, Any] = {
+    **{f.__name__: f for f in (np.tan, np.tanh, np.arctan, np.exp, np.log10, np.log2)},
+    "abs": abs,
+    "real": np.real,
+    "imag": np.imag,
+    "hankel2": hankel2,
+    "log_derivative": log_derivative,
+    "radiating_orders": radiating_orders,
+    "summed": summed,
+    "integrated": integrated,
+    "conj": np.conj,
+    "pi": np.pi,
+    "inf": np.inf,
+    "j": 1j,
+    "mu0": mu_0,
+    "gamma": np.euler_gamma,
+    "radians": lambda angle: angle * np.pi / 180,  # NumPy's own refuse a complex angle
+    "degrees": lambda angle: angle * 180 / np.pi,
+    "sine": np.sin,
+    "cosine": np.cos,
+    "natural_log": np.log,
+    "sqrt": np.emath.sqrt,
+    "decaying_root": lambda square: radial_wavenumber(np.emath.sqrt(square), 0),
+    "max": lambda values: np.max(np.atleast_2d(values), axis=-1, keepdims=True),
+    "last_orders": lambda n: STOPS["count"][STOPS["count"] < abs(n).max()],
+    "last_wavenumbers": STOPS["reach"],
+    "hankel1": lambda n, x: hankel2(n, x).conj(),
+    "bessel": lambda n, x: hankel2(n, x).real,
+}
 
 
 class Working:
-    """A problem at a few points. Each result has a row for each variant and a column a point."""
+    """A problem at a few points. A result has a column for each, and a row for each variant."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.given = {
-            name: np.broadcast_to(value, problem.shape).ravel().astype(float)
-            for name, value in problem.variables.items()
+        self.right = problem.reference[None] + 0j
+        self.cells = self.right.size  # how many numbers the largest step has
+        if not self._can_use_formulas():
+            self.sheets = [Sheet(_physics_entries(problem))]
+            self.cells = 500_000
+        self.steps = self.sheets[0].steps("result")
+        # The circuit's own steps cost next to nothing.
+        costly = self.sheets[0].steps("Y_ap") if "Z_in" in self.steps else self.steps
+        self.costly_steps = costly.keys() - {"result"}
+
+    def _can_use_formulas(self) -> bool:
+        problem = self.problem
+        slots = [problem.givens[name] for name in problem.quantity.slots]
+        if problem.quantity.name not in RESULTS or not all(map(_kind, slots)):
+            return False
+        # An integral is taken at one frequency at a time.
+        parts = [problem]
+        if "frequency" in problem.swept and is_integrated(problem):
+            parts = [problem.at([point]) for point in range(self.right.size)]
+        self.sheets = [self._sheet(part, slots) for part in parts]
+        own = Reading(problem, self._worked(())[0], "")
+        return errors(own, self.right, 0.01).max() < _AGREEMENT
+
+    def result(self, changes: Changes) -> np.ndarray:
+        """The answer with these changes. Raises ValueError if they lead nowhere."""
+        if all(step == "result" for step, _ in changes):
+            exact = Sheet({**self.sheets[0].entries, "result": "right", "right": self.right})
+            return exact.value("result", changes) + 0 * self.right
+        return self._worked(changes)
+
+    def with_rounded_light(self) -> np.ndarray:
+        """The right answer with c = 3e8 m/s, free of the grids' own error."""
+        return (self.right + self._worked((ROUNDED_LIGHT,)) - self._worked(()))[0]
+
+    def value(self, step: str) -> np.ndarray:
+        """The right value of a step that has one at each point."""
+        return self._worked((), step)[0]
+
+    def _worked(self, changes: Changes, step: str = "result") -> np.ndarray:
+        try:
+            parts = [np.atleast_2d(sheet.value(step, changes)) for sheet in self.sheets]
+        except (ArithmeticError, TypeError) as error:  # such as an order that is not real
+            raise ValueError(error) from error
+        rows = min(map(len, parts))
+        return np.hstack([part[:rows] for part in parts]) + np.zeros(self.right.size, complex)
+
+    def _sheet(self, problem: Problem, slots: list[Any]) -> Sheet:
+        slot, other = slots[0], slots[-1]
+        entries = _entries(problem, slot)
+        k0 = 2 * np.pi * np.max(entries["given_frequency"]) / C0
+        k0_a = k0 * slot.radius
+        self.cells = max(self.cells, int(2 * k0_a + 30) * self.right.size)
+        if not is_integrated(problem):
+            return Sheet(entries)
+
+        sphere = Sphere(k0_a, k0 * _extent(slot)[1])
+        is_crossed = slot.tilt != other.tilt
+        around, along = k0 * np.maximum(_extent(slot), _extent(other))
+        waves = Waves(
+            k0_a,
+            around,
+            along,
+            turn=slot.phi - other.phi,
+            rise=k0 * (other.z - slot.z),
+            odd=is_crossed,
+        )
+        grid = IN_THE_INTEGRAL | {
+            "V0": 1,
+            "n": waves.orders[:, None],
+            "nodes": waves.nodes,
+            "order_weights": waves.order_weights,
+            "kz_weights": waves.kz_weights,
         }
-        self.slot = problem.slot
-        self.k0 = 2 * np.pi * self.given.get("frequency", np.zeros(1)) / C0
-        # Pairs of slips share their costly parts.
-        self._cached: Callable[..., Any] = cache(lambda part, key: part(Slips(key)))
-
-    def result(self, slips: Sequence[Slip]) -> np.ndarray:
-        """The answer with these slips made. Raises ValueError if that leads nowhere."""
-        early = tuple((slip.step, slip.change) for slip in slips if slip.step not in LAST_STEPS)
-        if not early:
-            value = self.problem.reference
-        elif isinstance(self.slot, sl.AxialSlot | sl.CircumferentialSlot):
-            value = self._cached(getattr(self, self.problem.quantity.name), early)
-        else:
-            raise ValueError("only the working of a single slot is known")
-        for slip in slips:
-            if slip.step in LAST_STEPS:
-                value = slip.change(value)
-        return np.atleast_2d(value) + 0j
-
-    def last_order(self, slips: Sequence[Slip], row: int) -> int:
-        """Where the sum was stopped in that row of a result."""
-        if "evanescent" not in STEPS[self.problem.quantity.name]:
-            return row
-        key = Slips((slip.step, slip.change) for slip in slips).only("radius", "sinc")
-        return round(self._cached(self._admittance_terms, key)[0].orders[row])
-
-    def _resized(self, slot: Any, slips: Slips) -> Any:
-        return replace(slot, radius=slips.at("radius", slot.radius))
-
-    def _transform(self, slips: Slips, n: np.ndarray, kz: np.ndarray) -> np.ndarray:
-        slot, a = self.slot, slips.at("radius", self.slot.radius)
-        across, along = (n / a, kz) if isinstance(slot, sl.AxialSlot) else (kz, n / a)
-        # The nudges step off the two places where the formula is 0/0.
-        x, y = slips.at("sinc", across * slot.width / 2) + 1e-30, along * slot.length + 1e-8
-        sinc = np.sin(slips.at("calculator", x)) / x
-        cosine = np.cos(slips.at("calculator", y / 2)) / (np.pi**2 - y**2)
-        shift = np.exp(1j * (kz * slot.z - n * slot.phi))
-        return slot.voltage * slot.length / a * sinc * cosine * shift
-
-    def spectrum(self, slips: Slips) -> np.ndarray:
-        return self._transform(slips, self.given["n"], self.given["kz"])
-
-    def _harmonics(self, slips: Slips, k0: Any, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The orders, and for both components their terms without j^n exp(jn phi)."""
-        a = slips.at("radius", self.slot.radius)
-        last = last_radiating_order(self.k0.max() * a)
-        n = np.arange(-last, last + 1)[:, None]
-        kz, k_rho = k0 * np.cos(theta), k0 * np.sin(theta)
-        reciprocal, ratio = (table[abs(n[:, 0])] for table in hankel_table(k_rho * a, last))
-        if slips.get("hankel") == "first kind":
-            reciprocal, ratio = reciprocal.conj(), ratio.conj()
-        elif slips.get("hankel") == "not derivative":
-            ratio = k_rho * a
-        transform = self._transform(slips, n, kz)
-        axial = isinstance(self.slot, sl.AxialSlot)
-        u, v = tm_te_sources((transform * (not axial), transform * axial), a, n, kz, k_rho)
-        reciprocal = reciprocal * np.where(n < 0, (-1.0) ** n, 1) / np.pi
-        return n[:, 0], reciprocal * np.stack([-1j * u / np.sin(theta), v * k_rho * a / ratio])
-
-    def _field_terms(self, slips: Slips) -> tuple[np.ndarray, np.ndarray]:
-        theta, phi = slips.get("angles", lambda *both: both)(self.given["theta"], self.given["phi"])
-        n, terms = self._harmonics(slips, self.k0, theta)
-        return n, terms * np.exp(1j * n[:, None] * phi)
-
-    def _field(self, slips: Slips) -> np.ndarray:
-        n, terms = self._cached(self._field_terms, slips.only("radius", "sinc", "hankel", "angles"))
-        return _summed(slips, n, 1j ** (slips.at("j_power", n) % 4)[:, None] * terms)
-
-    def e_theta(self, slips: Slips) -> np.ndarray:
-        return self._field(slips)[0]
-
-    def e_phi(self, slips: Slips) -> np.ndarray:
-        return self._field(slips)[1]
-
-    def _intensity(self, slips: Slips) -> np.ndarray:
-        return (abs(self._field(slips)) ** 2).sum(axis=0) / (2 * ETA0)
-
-    def pattern_db(self, slips: Slips) -> np.ndarray:
-        intensity = self._intensity(slips)
-        return 10 * np.log10(intensity / intensity.max(axis=1, keepdims=True))
-
-    def _power_terms(self, slips: Slips) -> tuple[np.ndarray, np.ndarray]:
-        slot = self._resized(self.slot, slips)
-        frequencies, point = np.unique(self.given["frequency"], return_inverse=True)
-        columns = []
-        for frequency in frequencies:
-            k0 = 2 * np.pi * frequency / C0
-            theta, step = polar_rule(k0, slot.radius, slot.length)
-            n, terms = self._harmonics(slips, k0, theta)
-            columns.append(
-                (abs(terms) ** 2).sum(axis=0) @ (np.sin(theta) * step) * 2 * np.pi / ETA0
-            )
-        powers = np.column_stack(columns)[:, point]
-        return n, powers
-
-    def radiated_power(self, slips: Slips) -> np.ndarray:
-        n, powers = self._cached(self._power_terms, slips.only("radius", "sinc", "hankel"))
-        if not isinstance(self.slot, sl.AxialSlot):
-            # What the rule misses is the wave of order 0 that hugs the axis.
-            missed = self._cached(self._power_on_axis, slips.only("radius"))
-            scale = axis_scale(self.k0, self.slot.width, slips.at("sinc", 1.0))
-            powers = powers + (n == 0)[:, None] * missed * scale
-        return _summed(slips, n, powers, exponent=2)
-
-    def _power_on_axis(self, slips: Slips) -> np.ndarray:
-        whole = sl.radiated_power(self._resized(self.slot, slips), self.given["frequency"])
-        return whole - self._cached(self._power_terms, slips.only("radius"))[1].sum(axis=0)
-
-    def directivity(self, slips: Slips) -> np.ndarray:
-        return 4 * np.pi * self._intensity(slips) / self.radiated_power(slips)
-
-    def _admittance_terms(self, slips: Slips) -> list[AdmittanceOrders]:
-        names = self.problem.quantity.slots
-        first, second = (self._resized(self.problem.givens[names[end]], slips) for end in (0, -1))
-        tables = {
-            k0: AdmittanceOrders(first, second, k0, self.k0.max(), slips.at("sinc", 1.0))
-            for k0 in set(self.k0)
-        }
-        return [tables[k0] for k0 in self.k0]
-
-    def _admittance(self, slips: Slips) -> np.ndarray:
-        tables = self._cached(self._admittance_terms, slips.only("radius", "sinc"))
-        terms = [table.terms(slips.get("hankel"), slips.get("evanescent")) for table in tables]
-        return _summed(slips, tables[0].n, np.column_stack(terms))
-
-    def aperture_admittance(self, slips: Slips) -> np.ndarray:
-        return self._cached(self._admittance, slips.only(*sorted(_SERIES), "evanescent"))
-
-    mutual_admittance = aperture_admittance
-
-    def _beta(self, slips: Slips, use: str) -> np.ndarray:
-        beta = radial_wavenumber(self.k0, np.pi / self.slot.length)
-        beta = np.where(beta == 0, 1e-9 * self.k0, beta)
-        change = slips.get(use) or slips.get("beta")
-        return change(beta, self.k0) if change else beta
-
-    def line_impedance(self, slips: Slips) -> np.ndarray:
-        ratio = slips.at("z0_over_zte", 2 * self.slot.width / self.slot.length)
-        return ratio * self.k0 * ETA0 / self._beta(slips, "beta_in_z0")
-
-    def stub_admittance(self, slips: Slips) -> np.ndarray:
-        phase = self._beta(slips, "beta_in_phase") * slips.at("depth", self.given["depth"])
-        tangent = np.tan(slips.at("calculator", 1.0) * phase)
-        normalised = 1j * tangent if slips.get("stub") == "open" else -1j / tangent
-        return normalised / slips.at("line_impedance", self.line_impedance(slips))
-
-    def probe_reactance(self, slips: Slips) -> Any:
-        if "probe_radius" not in self.given:
-            return 0
-        radius = slips.at("probe_radius", self.given["probe_radius"])
-        logarithm = slips.at("logarithm", np.log(2 / (self.k0 * radius)))
-        return ETA0 / (2 * np.pi) * self.k0 * self.slot.width * (logarithm - np.euler_gamma)
-
-    def input_impedance(self, slips: Slips) -> np.ndarray:
-        aperture = slips.at("aperture_admittance", self.aperture_admittance(slips))
-        stub = slips.at("stub_admittance", self.stub_admittance(slips))
-        series = slips.get("circuit") == "series"
-        circuit = 1 / aperture + 1 / stub if series else 1 / (aperture + stub)
-        return circuit + 1j * slips.at("probe_reactance", self.probe_reactance(slips))
+        second = {"E_2": Elsewhere(Sheet(_entries(problem, other) | grid), "E")}
+        in_waves = Sheet(entries | grid | second | ({"y": "y_mixed"} if is_crossed else {}))
+        endless = Sheet(entries | grid | {"nodes": 0})
+        entries |= {name: Elsewhere(in_waves, name) for name in ("Y_ap", "Y_12")}
+        entries["Y_endless"] = Elsewhere(endless, "Y_endless")
+        directions = {"theta": sphere.theta, "phi": 0, "over_theta": sphere.integral}
+        sheet = Sheet(entries | {"P": Elsewhere(Sheet(entries | directions), "P")})
+        steps = sheet.steps("result")
+        on_grid = waves.orders.size * (waves.nodes.size if "dkz" in steps else 1)
+        self.cells = max(
+            self.cells, on_grid, int(2 * k0_a + 30) * sphere.theta.size * ("P" in steps)
+        )
+        return sheet
 
 
-def _summed(slips: Slips, n: np.ndarray, terms: np.ndarray, exponent: int = 1) -> np.ndarray:
-    """Sum over the orders n, the last axis but one. Truncated, it has a row for each last |n|."""
-    if slips.get("orders") == "truncated":
-        order = np.argsort(abs(n), kind="stable")
-        stops = np.flatnonzero(np.diff(abs(n[order])))
-        return np.cumsum(terms[..., order, :], axis=-2)[..., stops, :]
-    weights = slips["orders"](n) if "orders" in slips else np.ones(n.size)
-    return weights[None].astype(float) ** exponent @ terms
+def is_integrated(problem: Problem) -> bool:
+    """Whether the quantity holds an integral, or a sum over all waves, and so is costly."""
+    result = RESULTS.get(problem.quantity.name, "P")
+    steps = Sheet(COPIED | {"result": result}).steps("result")
+    return not steps.keys().isdisjoint({"P", *ADMITTANCES})
+
+
+def _kind(slot: Any) -> str:
+    kind = kind_of(slot)
+    name = kind.name if kind else "shaped" * isinstance(slot, sl.ShapedSlot)
+    return name if name in OF_KIND else ""
+
+
+def _extent(slot: Any) -> tuple[float, float]:
+    """Around the cylinder, and along it."""
+    cos, sin = abs(np.cos(slot.tilt)), abs(np.sin(slot.tilt))
+    return slot.length * sin + slot.width * cos, slot.length * cos + slot.width * sin
+
+
+def _given_entries(values: dict[str, Any]) -> dict[str, Any]:
+    """A step for each given, under its symbol."""
+    entries = {f"given_{name}": value for name, value in values.items()}
+    return entries | {SYMBOLS.get(name, name): f"given_{name}" for name in values}
+
+
+def _variables(problem: Problem) -> dict[str, Any]:
+    return {
+        name: np.broadcast_to(value, problem.shape).ravel() * 1.0
+        if value.size > 1
+        else value.ravel()[0] * 1.0
+        for name, value in problem.variables.items()
+    }
+
+
+def _entries(problem: Problem, slot: Any) -> dict[str, Any]:
+    sizes = {name: getattr(slot, name) for name in ("radius", "width", "voltage", "tilt")}
+    values = _UNSTATED | sizes | {"length": slot.length * _NUDGE} | _variables(problem)
+    entries = LIBRARY | UNDERSTOOD | COPIED | OF_KIND[_kind(slot)] | _given_entries(values)
+    entries |= {"result": RESULTS[problem.quantity.name], "phi_0": slot.phi, "z_0": slot.z}
+    entries["own_shape"] = partial(_shape_transform, slot)
+    # What a problem does not have is no step of its working.
+    if "probe_radius" not in values:
+        entries["X_probe"] = 0
+    if not np.any(values["feed_offset"]):
+        entries["tap"] = 1
+    if not (slot.phi or slot.z):
+        entries["moved"] = 1
+    return entries
+
+
+def _shape_transform(slot: Any, k: Any, length: float) -> Any:
+    changes = {"length": length} if isinstance(slot.shape, str) else {}
+    straight = replace(slot, tilt=0, voltage=1, phi=0, z=0, **changes)
+    return 2 * np.pi * slot.radius * straight.spectrum(0, k).e_phi
+
+
+def _physics_entries(problem: Problem) -> dict[str, Any]:
+    """A working of one step, the quantity's own physics, in which only the givens can be off."""
+    slot, variables = problem.slot, _variables(problem)
+    names = [field.name for field in fields(slot)] if is_dataclass(slot) else []
+    sizes = {
+        name: getattr(slot, name) for name in names if name in SYMBOLS.keys() - {"phi", "shape"}
+    }
+
+    def physics(*values: Any) -> np.ndarray:
+        givens = dict(zip(variables, map(np.asarray, values[len(sizes) :]), strict=True))
+        if sizes:
+            resized = replace(slot, **dict(zip(sizes, values, strict=False)))
+            givens[problem.quantity.slots[0]] = resized
+        return problem.changed(**givens).reference
+
+    call = f"physics({', '.join(SYMBOLS[name] for name in [*sizes, *variables])})"
+    result = {"level": call, "result": "level"} if problem.quantity.kind == "level" else {}
+    unstated = {name: _UNSTATED[name] for name in ("frequency",) if name not in variables}
+    entries = LIBRARY | UNDERSTOOD | _given_entries(unstated | sizes | variables)
+    return entries | {"physics": physics, "result": call} | result

@@ -7,12 +7,11 @@ import pytest
 from scipy.stats import binom
 
 import slotlib as sl
-from slotlib.homework import MISTAKES, QUANTITIES, check
-from slotlib.homework.diagnosis.integrals import AdmittanceOrders
-from slotlib.homework.diagnosis.working import STEPS
-from slotlib.homework.problem import LESSONS
+from slotlib.homework import check
+from slotlib.homework.diagnosis.formulas import RESULTS
 from tests.homework import rates, student
-from tests.homework.example import CUT, DATA, GEOMETRY, GIVENS, LEVELS, PHI, SLOT, Y_AP, F
+from tests.homework.diagnosis.test_working import stated
+from tests.homework.example import CUT, DATA, E_PHI, GEOMETRY, GIVENS, LEVELS, PHI, SLOT, Y_AP, F
 
 with open(DATA / "mistaken_numbers.csv", encoding="utf-8") as file:
     SAMPLES = list(csv.DictReader(file))
@@ -27,9 +26,10 @@ def test_sample_numbers(row):
         assert "".join(verdict.mistakes[:1]) == row["mistake"]
 
 
-def test_rates_on_random_geometries():
-    total = sum(rates.measure(2, seed=1)[0].values(), Counter())
-    assert total["mistaken"] > 150
+def test_rates_on_a_random_geometry():
+    quick = ("spectrum", "e_phi", "pattern_db", "stub_admittance", "probe_reactance")
+    total = sum(rates.measure(1, 1, 2, quantities=quick)[0].values(), Counter())
+    assert total["mistaken"] > 35
     assert total["named"] >= 0.95 * total["mistaken"]
     assert total["rejected"] == total["accepted"] == 0
     # Too few to resolve 2 %, which the full measurement does; this fails on a rate well above it.
@@ -59,7 +59,7 @@ def test_a_narrow_slot_stopped_after_many_orders():
     ],
 )
 def test_pairs(quantity, pair):
-    answer = rates.three_digits(student.answer(quantity, GEOMETRY, pair, theta=np.pi / 2, phi=PHI))
+    answer = student.answer(quantity, GEOMETRY, pair, theta=np.pi / 2, phi=PHI)
     verdict = check(quantity, answer, phi=PHI, depth=0.3, **CUT)
     assert set(verdict.mistakes[:2]) == pair
     assert "Two mistakes together" in verdict.message
@@ -88,16 +88,112 @@ def test_further_mistakes(quantity, answer, mistakes):
     )
 
 
-@pytest.mark.parametrize("first", [sl.AxialSlot, sl.CircumferentialSlot])
-@pytest.mark.parametrize("second", [sl.AxialSlot, sl.CircumferentialSlot])
-def test_with_no_slip_the_real_axis_integral_is_the_admittance(first, second):
-    slots = first(0.5, 0.6, 0.04), second(0.5, 0.45, 0.02, phi=1.2, z=0.7)
-    terms = AdmittanceOrders(*slots, 2 * np.pi, 2 * np.pi, 1).terms(None, None)
-    assert terms.sum() == pytest.approx(sl.mutual_admittance(*slots, F), rel=1e-4)
+@pytest.mark.parametrize("case", rates.written_bugs("set_a")[4::7], ids=lambda case: case["id"])
+def test_written_bugs(case):
+    assert rates.outcome(case) in ("explained", "right")
 
 
-def test_the_catalogue_fits_the_working():
-    assert STEPS.keys() == QUANTITIES.keys()
-    used = {slip.step for mistake in MISTAKES.values() for slip in mistake.slips}
-    assert used == set().union(*STEPS.values())
-    assert {mistake.lesson for mistake in MISTAKES.values()} <= {None, *LESSONS}
+def test_a_typo_is_shown_in_its_formula():
+    beta = np.sqrt(4 * np.pi**2 + (np.pi / 0.6) ** 2)
+    verdict = check("line_impedance", 2 * 0.04 / 0.6 * 2 * np.pi * student.ETA / beta, **GIVENS)
+    assert verdict.mistakes == ("miscopied-formula",)
+    assert "k0² + (π/L)² for" in verdict.message and "in β₁₀" in verdict.message
+
+
+def test_a_cause_must_fit_as_well_as_the_digits_allow():
+    def mistakes(answer):
+        return check("line_impedance", answer, **GIVENS).mistakes
+
+    assert mistakes(182) == mistakes(181.742) == ("factor-of-two",)
+    assert mistakes(181.123) == ()
+
+
+def test_a_slip_is_found_with_rounded_constants_too():
+    rounded = replace(GEOMETRY, L=0.505, frequency=F * F / 3e8)  # near cutoff, 3e8 makes 4 %
+    answer = student.answer("line_impedance", rounded, ["wave-impedance-for-z0"])
+    verdict = check("line_impedance", answer, slot=replace(SLOT, length=0.505), frequency=F)
+    assert verdict.mistakes == ("wave-impedance-for-z0",)
+
+
+@pytest.mark.parametrize(
+    ("factor", "detail"), [(2j * np.pi, "(j2π)"), (student.ETA, "(η0)"), (1.2345, "(it may depend")]
+)
+def test_a_constant_factor(factor, detail):
+    verdict = check("e_phi", factor * E_PHI, phi=PHI, **CUT)
+    assert f"Likely cause: constant-factor {detail}" in verdict.message
+
+
+def test_one_real_number_is_no_constant_factor_by_chance():
+    right = student.answer("line_impedance", GEOMETRY).real
+    assert check("line_impedance", 1.2345 * right, **GIVENS).mistakes == ()
+
+
+def test_right_in_phi_and_wrong_in_theta():
+    theta = np.radians([40, 65, 90])[:, None]
+    answer = student.answer("e_phi", GEOMETRY, theta=theta, phi=PHI) * (1 + 0.3 * theta**2)
+    verdict = check("e_phi", answer, theta=theta, phi=PHI, **GIVENS)
+    assert "wrong-dependence (right in φ, wrong in θ)" in verdict.message
+
+
+@pytest.mark.parametrize(
+    ("stub", "aperture", "series", "words"),
+    [
+        (0, 0, 0, "wrong-stub (it is left out)"),
+        (1.7321, 0, 0, "wrong-stub."),
+        (1, 2.345e-3j, 0, "wrong-susceptance (the stub is right)"),
+        (1, 0, 17.3j, "wrong-probe"),
+    ],
+)
+def test_which_part_of_the_circuit_is_wrong(stub, aperture, series, words):
+    depth = np.linspace(0.1, 0.5, 5)
+    y_stub = student.answer("stub_admittance", replace(GEOMETRY, depth=depth))
+    answer = 1 / (Y_AP + aperture + stub * y_stub) + series
+    assert words in check("input_impedance", answer, depth=depth, **GIVENS).message
+
+
+@pytest.mark.parametrize("reach", [1.5, 3])
+def test_the_integral_cut_short(reach):
+    kz, step = student.gauss(2 * np.pi * np.array([0, 0.9, 0.99, 1, 1.01, 1.1, reach]), 16)
+    n = np.arange(-1500, 1501)[:, None]
+    answer = sl.admittance.admittance_terms(SLOT, F, n, kz).sum(axis=0) @ step * 2
+    message = check("aperture_admittance", answer, **GIVENS).message
+    assert f"Likely cause: truncated-integral (near |k_z| = {reach} k0)" in message
+
+
+SIZES = {"radius": 0.5, "length": 0.6, "width": 0.04, "frequency": F}
+FILLED = SIZES | {"depth": 0.2, "permittivity": 2.1, "feed_offset": 0.1}
+AROUND = {"theta": 1.0, "phi": PHI}
+
+
+@pytest.mark.parametrize(
+    ("quantity", "givens", "instead", "words"),
+    [
+        ("input_impedance", FILLED, {"permittivity": 1}, "the filling is left out"),
+        ("input_impedance", FILLED, {"feed_offset": 0}, "offset is left out"),
+        ("pattern", SIZES | AROUND | {"tilt": 0.7}, {"tilt": -0.7}, "the opposite tilt"),
+        ("aperture_conductance", SIZES | {"shape": "uniform"}, {"shape": "cosine"}, "a cosine"),
+        ("pattern", {"ka": 5, "phi": PHI}, {"ka": 10}, "diameter-for-radius"),
+        (
+            "admittance_per_length",
+            {"ka": 2, "width": 0.05, "frequency": F},
+            {"ka": 4},
+            "diameter-for",
+        ),
+        (
+            "aperture_admittance",
+            SIZES | {"kind": "ring", "length": None},
+            {"radius": 1},
+            "diameter",
+        ),
+        ("e_phi", SIZES | AROUND, {"length": 0.3}, "L/2 for L"),
+    ],
+)
+def test_the_answer_to_another_problem(quantity, givens, instead, words):
+    answer = stated(quantity, givens | instead).reference.squeeze()[()]
+    assert words in check(quantity, answer, **givens).message
+
+
+def test_a_quantity_with_no_formulas_still_has_its_givens_examined(monkeypatch):
+    monkeypatch.delitem(RESULTS, "e_phi")
+    answer = student.answer("e_phi", GEOMETRY, ["diameter-for-radius"], **AROUND)
+    assert check("e_phi", answer, **AROUND, **GIVENS).mistakes == ("diameter-for-radius",)

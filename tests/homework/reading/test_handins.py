@@ -12,9 +12,7 @@ CASES = list(csv.DictReader((FOLDER / "cases.csv").read_text(encoding="utf-8").s
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
-def test_the_verdict_that_is_due(case, request):
-    if case["expected"].startswith("wrong"):
-        request.applymarker(pytest.mark.xfail(reason="the diagnosis misnames it", strict=False))
+def test_the_verdict_that_is_due(case):
     quantity, *flags = case["arguments"].split()
     givens = {flag[2:]: value for flag, value in zip(flags[::2], flags[1::2], strict=True)}
     due, _, word = case["expected"].partition(": ")
