@@ -33,6 +33,7 @@ _ROUNDED = {
     Node("mu0"): MU0,
     Node("eps0"): EPS0,
 }
+_INDEX = re.compile(r"(?:sum|[Σ∑])(?:\\limits)? ?_\{? ?([a-z])|, ?[({]?([a-z]) ?[,)=\]]")
 _MATLAB = re.compile(r"\.[*/^]|besselh|\b1i\b|@\(")
 
 
@@ -81,7 +82,9 @@ def text_of(answer: Any) -> str:
         import sympy
 
         answer = answer.rhs if isinstance(answer, sympy.Equality) else answer
-        answer = str(answer.replace(lambda x: isinstance(x, sympy.Subs), lambda x: x.doit()))
+        for unworked in (sympy.Derivative, sympy.Subs):
+            answer = answer.xreplace({part: part.doit() for part in answer.atoms(unworked)})
+        answer = str(answer)
     if isinstance(answer, bool) or not isinstance(answer, str | int | float):
         raise UnreadableAnswer(
             f"a formula must be text or a SymPy expression, not {type(answer).__name__}; "
@@ -113,7 +116,8 @@ class _Reader:
         self.statements = statements_of(self.text)
         names = [name for s in self.statements for name in s.labels + s.parameters]
         self.own = own + tuple(name for name in names if re.fullmatch(r"[^\W\d_]\w*", name))
-        self.own += ("N",)
+        if re.search("(?i)sum|[Σ∑]", self.text):
+            self.own += ("N", *map("".join, _INDEX.findall(self.text)))
         self.tokens = [named(s.tokens, self.text, self.own) for s in self.statements]
         self.trees: dict[int, Any] = {}
         self.declared, self.main = set(own), self._main(label)
@@ -372,6 +376,8 @@ class _Reader:
         index, *limits = bounds
         if index.arguments or index.is_numeral or len(limits) > 2:
             raise Misplaced("a sum is written sum(term, n, first, last)", token.start_pos)
+        if not limits and self.definition("nfirst") is not None:  # as in n = -40:40
+            limits = [self.statement(self.definition(end) or 0, {}) for end in ("nfirst", "nlast")]
         for place, limit in enumerate(limits):
             if "N" in limit.free_symbols - self.declared:
                 self.notes.append("I took N to be as large as the sum needs.")
@@ -397,18 +403,21 @@ class _Reader:
                 name, is_bare = "H" + spelt.strip("^()"), False
             elif spelt:
                 powers.append(script)
-        most = 3 if name == "besselh" else 1 if order else 2
-        *given, x = self.arguments(group, token, *range(1, most + 1)) if group else [None]
+        most = 3 if name == "besselh" or token in ("H1p", "H2p") else 1 if order else 2
+        given = self.arguments(group, token, *range(1, most + 1)) if group else []
+        if primes and given[2:] == [Node("1")]:  # h2vp(n, x, 1)
+            given.pop()
+        x = given.pop() if given else apply("*", "krho", "a")
         if name == "besselh":
             name = "H" + (given.pop().name if len(given) == 2 else "1")
-        if name not in CYLINDER_FUNCTIONS or primes > 1:
+        if name not in CYLINDER_FUNCTIONS or primes > 1 or len(given) > 1:
             raise Misplaced("H is of kind 1 or 2, with one prime at most", token.start_pos)
         if name == "H1" and not (given or order or is_bare or token.end_pos - token.start_pos > 2):
             name, order = self.choose("H1", [("H1", None), ("H2", Node("1"))])
         if given and x == Node("n"):
             given, x = [x], given[0]
         order = given[0] if given else order
-        node = apply(name + "p" * primes, order or "n", x or apply("*", "krho", "a"))
+        node = apply(name + "p" * primes, order or "n", x)
         return self.raised(node, powers)
 
     def spectral(self, name: str, group: Any) -> Node:

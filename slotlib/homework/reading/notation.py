@@ -95,7 +95,7 @@ CYLINDER_FUNCTIONS = {
 }
 _OTHERS = {
     "sum": "sum Sum SUM symsum nsum NSum summation Sigma Σ ∑",
-    "numpy_sinc": "np.sinc numpy.sinc",
+    "numpy_sinc": "npsinc",
     "integral": "int integral Integral Integrate integrate ∫",
 }
 _GREEK = {
@@ -149,7 +149,7 @@ def name_at(text: str, start: int, own: Iterable[str] = ()) -> tuple[str, int] |
     first = text[start : start + 5].removeprefix("\\").removeprefix("var")[:1] or "v"
     found = [
         (name, match.end())
-        for spelling, name in ({name: name for name in own} | _MEANINGS).items()
+        for spelling, name in (_MEANINGS | {name: name for name in own}).items()
         if spelling[0] in (first, text[start]) or not first.isascii()
         if (match := _compiled(spelling).match(text, start))
         and match.end() >= (command.end() if command else 0)

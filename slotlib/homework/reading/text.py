@@ -26,6 +26,7 @@ _REMARK = re.compile(r"(?i)[(,;] ?((inductive|capacitive|approx\w*|rounded|numer
 _TWO_PARTS = re.compile(
     r"(?i)(?:G|R|Re)[^=]{0,8}=([^=]+?)(?:[,;\s]|and)+(?:B|X|Im)[^=]{0,8}=([^=]+)"
 )
+_PAIR = re.compile(r"(?i)^ ?complex\w*[(\[]([^,]*),([^,]*)[)\]]")  # its comma is no decimal mark
 _WRAPPING = re.compile(
     r"""(?ix) [\s"'“‘$]*
     (?: about | approx\w*\.? | ca\. | (?:np\.)?(?:complex|float|array)\d* )? \s*
@@ -93,7 +94,8 @@ def read_number(
 
 def _read(text: str, kind: str, decimal: str | None, extra_units: dict[str, float]) -> Number:
     comment = _COMMENT.search(text) or _REMARK.search(text)
-    parts: Any = _WRAPPING.fullmatch(_without_label(text[: comment.start()] if comment else text))
+    text = _PAIR.sub(r"(\1, \2)", _without_label(text[: comment.start()] if comment else text))
+    parts: Any = _WRAPPING.fullmatch(text)
     _refuse_loose_power(parts["value"])
     tokens = tokens_of(parts["value"])
     numerals = (_digits(token) for token in tokens if token.type == "NUMERAL")

@@ -131,6 +131,8 @@ def test_other_spellings_of_one_admittance(text):
         ("1/j2", "impedance", -0.5j),
         ("1/2j", "impedance", -0.5j),
         ("1/2*j", "impedance", 0.5j),
+        ("Complex[1,2]", "impedance", 1 + 2j),
+        ("ComplexF64(1,2)", "impedance", 1 + 2j),
         ("j + 2", "impedance", 2 + 1j),
         ("1 + j - j3", "impedance", 1 - 2j),
         ("2.1-j0.002", "ratio", 2.1 - 0.002j),
