@@ -35,10 +35,12 @@ _GENERAL = ("f_n", "g_n")
 _VAGUE = ("constant-factor", "too-few-digits")
 _SLOT_SYMBOLS = {"L", "w", "V0"}
 _IN_THE_CAVITY = {"beta": "beta10", "kz": "beta10"}
-_SUM_AND_INTEGRAL = re.compile(
-    r"(?s)\\sum[^\\]*(?:\\infty[^\\]*)*\\int(?:[_^](?:\{[^{}]*\}|\\infty))*"
-    r"(.*)d\s*(\\bar\s*)?\{?k\}?_z"
-)
+# What turns the whole of Y_ap into its terms.
+_SUM_AND_INTEGRAL = {
+    r"\\sum[^\\]*(?:\\infty[^\\]*){0,2}\\int(?:[_^](?:\{[^{}]*\}|\\infty))*": "",
+    r"(?:\\mathrm\{d\}|\bd) ?k_(?:z|\{z\})": "(1)",
+    r"(?:\\mathrm\{d\}|\bd)\\bar(?: k|\{k\})_z": "/k0",
+}
 # The givens that make a different formula, and not only a different number.
 OPTIONS = tuple(
     name
@@ -90,8 +92,10 @@ def check_formula(quantity: str, formula: Any, kind: str = "axial", **givens: An
     """
     row = look_up("quantity", quantity, FORMULAS)
     text = text_of(formula)
-    if row.name == "admittance_terms":  # the whole of Y_ap shows its terms too
-        text = _SUM_AND_INTEGRAL.sub(lambda m: f" ({m[1]})" + "/k0" * bool(m[2]), text)
+    if row.name == "admittance_terms" and r"\int" in text:
+        for pattern, rest in _SUM_AND_INTEGRAL.items():
+            for match in re.findall(pattern, text):
+                text = text.replace(match, rest.ljust(len(match)))
     readings = _read(text, row, ())
     samples = _samples(row, kind, givens, readings[0].tree)
     if not row.exists_for(samples.apertures[0]):
@@ -323,7 +327,7 @@ class _Case:
             faults.append("Ask first whether this slot excites it at all.")
         if "n" in tree.free_symbols and "n" not in self.samples.variables:
             faults.append("It holds an n outside any sum; write sum(…, n).")
-        if self.samples.is_general and not needs(tree) & {"Ez", "Ephi"}:
+        if self.samples.is_general and not needs(tree) >= {"Ez"}:
             faults.append("It is wanted for any aperture, in terms of Ez and Ephi.")
         return faults
 
@@ -334,7 +338,8 @@ class _Case:
             evaluate = Evaluator(samples)
             evaluate.work = work
             with suppress(ValueError):  # the case lies outside the theory
-                if self.holds(tree, evaluate) and self.expected(samples, tree).any():
+                is_empty = not self.expected(samples, tree).any() and tree != Node("0")
+                if not is_empty and self.holds(tree, evaluate):
                     cases.append(case)
             work = evaluate.work
         if {"for n ≥ 0", "for even n"} & {*cases}:

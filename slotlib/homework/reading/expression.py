@@ -114,7 +114,7 @@ def typeset(node: Node, least: int = 0) -> str:
         return rf"\sum_{{{index}={first}}}^{{{last}}} {typeset(parts[0], 2)}"
     argument = typeset(parts[-1])
     if name in CYLINDER_FUNCTIONS:
-        above = f"({name[1]})" * (name[0] == "H") + r"\prime" * name.endswith("p")
+        above = f"({name[1:2]})" * (name[0] == "H") + r"\prime" * name.endswith("p")
         head = f"{name[0]}_{{{typeset(parts[0])}}}" + f"^{{{above}}}" * bool(above)
         return rf"{head}\left({argument}\right)"
     forms = {"sqrt": r"\sqrt{%s}", "exp": "e^{%s}", "abs": r"\left|%s\right|"}
