@@ -1,7 +1,7 @@
 """Checking a formula by its value.
 
-`reading.formulas` makes trees of the text, `samples` draws geometries, `evaluation` gives each tree
-its values there, `judge` compares them with the right ones, and `hints` says why they differ.
+`judge` has `reading.formulas` make trees of the text, and `samples` draw geometries. `trial` holds
+the trees' values there, from `evaluation`, against the right ones; `hints` says why they differ.
 """
 
 from .judge import check_formula, compare_formulas

@@ -35,10 +35,6 @@ _LINEAR: dict[str, Callable[[Any], Any]] = {
 _CYLINDER = {"H1": special.hankel1, "H2": special.hankel2, "J": special.jv, "Y": special.yv}
 
 
-class TooMuchWork(UnreadableAnswer):
-    """The limit on the work for one verdict is reached."""
-
-
 class _Scaled(NamedTuple):
     size: Any
     scale: Any = None
@@ -67,8 +63,8 @@ class Evaluator:
     The square root of a negative number is `root` times a positive one.
     """
 
-    def __init__(self, samples: Samples, root: complex = -1j) -> None:
-        self.samples, self.root, self.work = samples, root, 0
+    def __init__(self, samples: Samples, root: complex = -1j, work: int = 0) -> None:
+        self.samples, self.root, self.work = samples, root, work
         self.index, self.orders, self.is_nearby = "", np.zeros(0), False
         self.memory: dict[Any, dict[Node, _Scaled]] = {}
         self.known = self.memory.setdefault((), {})
@@ -111,9 +107,9 @@ class Evaluator:
         return self.known[node]
 
     def _spend(self, values: int) -> None:
-        self.work += 100 + values
+        self.work += 400 + values
         if self.work > MAX_WORK:
-            raise TooMuchWork("the formula takes too much work to evaluate; simplify its sums")
+            raise UnreadableAnswer("the formula takes too much work to evaluate; simplify it")
 
     def _computed(self, node: Node) -> _Scaled:
         name = node.name

@@ -1,9 +1,10 @@
 """Why a formula is wrong: a factor, one fault that can be repaired, or a case where it holds."""
 
+from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from ..reading.formulas import ALL_ORDERS
 from ..wording import format_value
 from .evaluation import Evaluator
 from .samples import Samples, needs, parsed
+
+MAX_REPAIRED = 150  # nodes; a larger formula has too many places to try
 
 # What a factor may be made of, and the symbol that must occur somewhere for it to count.
 _BASES = {
@@ -36,10 +39,11 @@ def factor_between(ratio: np.ndarray, evaluate: Evaluator, present: set[str]) ->
 
     The powers come from a fit to the logarithm of its size; what is left must be a constant.
     """
-    usable = np.isfinite(ratio) & (abs(ratio) > 1e-60) & (evaluate(Node("n")) != 0)
-    if "n" not in present:
-        usable = np.isfinite(ratio) & (abs(ratio) > 1e-60)
-    if usable.sum() < 0.5 * ratio.size:
+    usable = np.isfinite(ratio) & (abs(ratio) > 1e-60)
+    orders = evaluate(Node("n"))
+    if "n" in present and orders[usable].any():
+        usable &= orders != 0
+    if not usable.any():
         return None
     names = [name for name, need in _BASES.items() if not need or need in present]
     names += evaluate.samples.own
@@ -52,7 +56,7 @@ def factor_between(ratio: np.ndarray, evaluate: Evaluator, present: set[str]) ->
             columns.append(wider[:, -1])
             kept.append(name)
     fit = np.linalg.lstsq(np.column_stack(columns), np.log(abs(ratio)), rcond=None)[0][1:]
-    if abs(fit).max(initial=0) > 8.5:
+    if abs(fit).max(initial=0) > 8.5 or len(columns) >= ratio.size:
         return None
     powers = dict(zip(kept, np.round(2 * fit) / 2, strict=True))
     phases = [name for name in _PHASES if name in bases]
@@ -65,7 +69,8 @@ def factor_between(ratio: np.ndarray, evaluate: Evaluator, present: set[str]) ->
 
 
 def _written(constant: complex, powers: dict[str, float]) -> str:
-    sign, simple = "", {f"({format_value(constant, 'ratio', 5)})": 1.0}
+    digits = format_value(np.round(constant / abs(constant), 7) * abs(constant), "ratio", 7)
+    sign, simple = "", {f"({digits})" if " " in digits else digits: 1.0}
     for name, power, pis, turns in product(_CONSTANTS, (1, -1), (0, 1, -1, 2, -2, 3, -3), range(4)):
         rest = constant / (_CONSTANTS[name] ** power * np.pi**pis * 1j**turns)
         if not 1 / 1001 < rest.real < 1001 or abs(rest.imag) > 1e-7 * rest.real:
@@ -111,7 +116,8 @@ _SWAPS = [
     ("beta", "alpha", ""), ("L", "w", ""), ("w", "L", ""), ("Ez", "Ephi", ""), ("Ephi", "Ez", ""),
     ("theta", "phi", ""), ("phi", "theta", ""),
 ]  # fmt: skip
-_SCALED = {"pi": "normalized-sinc", "2": ""}
+# What the argument of a function is most often off by.
+_SCALES = {"H2": ("2", "a"), "H2p": ("2", "a")}
 
 
 def _changes(node: Node) -> Iterator[Repair]:
@@ -120,32 +126,39 @@ def _changes(node: Node) -> Iterator[Repair]:
     for old, new, mistake in _SWAPS:
         if name == old:
             yield Repair(Node(new, parts), mistake, f"you have {old} where {new} belongs")
-    if name == "+":
-        for place, term in enumerate(parts):
-            flipped = apply("+", *parts[:place], apply("-", term), *parts[place + 1 :])
-            yield Repair(flipped, "sign", f"between the terms of {here}")
+    for place, term in enumerate(parts if name == "+" else ()):
+        before, after = parts[:place], parts[place + 1 :]
+        flipped = apply("+", *before, apply("-", term), *after)
+        yield Repair(flipped, "sign", f"look at the signs in {here}")
+        for scale in map(parsed, ("j", "-j", "2", "1/2")):
+            scaled = apply("+", *before, apply("*", scale, term), *after)
+            yield Repair(scaled, "", f"look at the factor of the term {typed(term)}")
     if name == "exp":
-        yield Repair(apply(name, apply("-", parts[0])), "sign", f"in the exponent of {here}")
+        yield Repair(apply(name, apply("-", parts[0])), "sign", f"look at the sign in {here}")
     if name == "sum":
-        term, index, *limits = parts
-        for power in (index, apply("*", "2", index)):
-            whole = apply("*", apply("^", "j", power), term)
-            yield Repair(apply(name, whole, *parts[1:]), "missing-j-power", "")
-        if tuple(limits) != ALL_ORDERS:
-            is_folded = limits[0].name in ("0", "1")
-            mistake = "positive-orders-only" if is_folded else "truncated-sum"
-            yield Repair(apply(name, term, index, *ALL_ORDERS), mistake, "")
-            yield Repair(apply(name, term, index, limits[0], "inf"), "truncated-sum", "")
+        yield from _sum_changes(*parts)
     elif name == "^":
         for digit in ("1", "2"):
             yield Repair(apply("^", parts[0], digit), "", f"look at the power in {here}")
-    elif name[0].isalpha() and parts:
-        for size, mistake in _SCALED.items() if name == "sinc" else [("2", "")]:
+    elif name[0].isalpha():
+        yield Repair(apply("^", node, "2"), "", f"look at the power of {here}")
+        for size in _SCALES.get(name, ("2",)) if parts else ():
             for scale in (Node(size), apply("/", size)):
                 scaled = apply(name, *parts[:-1], apply("*", scale, parts[-1]))
-                yield Repair(scaled, mistake, f"the argument of {here} is off by a factor {size}")
-    if name[0].isalpha() and name not in ("j", "sum", "inf"):
-        yield Repair(apply("^", node, "2"), "", f"look at the power of {here}")
+                yield Repair(scaled, "", f"the argument of {here} is off by a factor {size}")
+    if name == "sinc":
+        smaller, larger = (apply(name, apply("*", x, *parts)) for x in (parsed("1/pi"), "pi"))
+        yield Repair(smaller, "normalized-sinc", f"in {here}")
+        yield Repair(larger, "", "sinc x is sin(x)/x here; for sin(πx)/(πx), write np.sinc")
+
+
+def _sum_changes(term: Node, index: Node, first: Node, last: Node) -> Iterator[Repair]:
+    for base, detail in (("j", "each term needs jⁿ"), ("-1", "each term is off by (−1)ⁿ")):
+        whole = apply("*", apply("^", parsed(base), index), term)
+        yield Repair(apply("sum", whole, index, first, last), "missing-j-power", detail)
+    yield Repair(apply("sum", term, index, first, "inf"), "truncated-sum", "the sum never ends")
+    mistake = "positive-orders-only" if first.name in ("0", "1") else "truncated-sum"
+    yield Repair(apply("sum", term, index, *ALL_ORDERS), mistake, "the sum is over all n")
 
 
 def _one_place(tree: Node) -> Iterator[Repair]:
@@ -163,54 +176,63 @@ def _renamed(tree: Node, old: str, new: str) -> Node:
 
 def repairs(tree: Node) -> list[Repair]:
     """The formula with one fault undone, everywhere or in one place; named mistakes first."""
+    if tree.size > MAX_REPAIRED:
+        return []
+    nodes = list(tree)
     found = [
-        Repair(apply("/", tree), "reciprocal", ""),
-        Repair(apply("conj", tree), "conjugate", ""),
-        Repair(tree.replaced(Node("j"), apply("-", "j")), "conjugate", ""),
+        Repair(apply("/", tree), "reciprocal", "it is upside down"),
+        Repair(apply("conj", tree), "conjugate", "it is the conjugate"),
         *(
             Repair(_renamed(tree, old, new), mistake, f"you have {old} where {new} belongs")
             for old, new, mistake in _SWAPS
+            if any(node.name == old for node in nodes)
         ),
         *_one_place(tree),
+        Repair(tree.replaced(Node("j"), parsed("-j")), "conjugate", "every j has the wrong sign"),
+        *(
+            repair._replace(tree=tree.replaced(node, repair.tree))
+            for node, count in Counter(nodes).items()
+            if count > 1 and node.arguments
+            for repair in _changes(node)
+        ),
     ]
-    distinct = {repair.tree: repair for repair in reversed(found) if repair.tree != tree}
-    return sorted(reversed(distinct.values()), key=lambda repair: not repair.mistake)
+    return sorted(found, key=lambda repair: not repair.mistake)
 
 
-def special_cases(samples: Samples, tree: Node) -> Iterator[tuple[str, Samples]]:
+def special_cases(samples: Samples, tree: Node) -> Iterator[tuple[str, dict[str, Any]]]:
     """The cases in which a wrong formula may yet hold, the widest first."""
     variables, names = samples.variables, needs(tree)
     if samples.is_general:
-        yield "when Ez = 0", samples.where(kind="axial")
-        yield "when Ephi = 0", samples.where(kind="circumferential")
+        yield "when Ez = 0", dict(kind="axial")
+        yield "when Ephi = 0", dict(kind="circumferential")
     elif samples.fixed["kind"] in ("axial", "circumferential") and "tilt" not in variables:
         other = "axial" if samples.fixed["kind"] != "axial" else "circumferential"
-        yield f"for the {other} slot", samples.where(kind=other)
+        yield f"for the {other} slot", dict(kind=other)
     if "shape" in samples.fixed:
-        yield "for a half-cosine field", samples.where(shape="cosine")
+        yield "for a half-cosine field", dict(shape="cosine")
     if "tilt" in variables:
-        yield "with no tilt", samples.where(tilt=0.0)
+        yield "with no tilt", dict(tilt=0.0)
     if "permittivity" in variables:
-        yield "for a cavity of air", samples.where(permittivity=1.0)
+        yield "for a cavity of air", dict(permittivity=1.0)
     if "feed_offset" in variables:
-        yield "for a feed at the centre", samples.where(feed_offset=0.0)
+        yield "for a feed at the centre", dict(feed_offset=0.0)
     if "kz" in variables:
-        yield "for |kz| < k0", samples.where(kz=lambda x: x["k0"] * np.cos(x["theta"]))
-        yield "for |kz| > k0", samples.where(kz=lambda x: x["kz"] + 3 * x["k0"])
+        yield "for |kz| < k0", dict(kz=lambda x: x["k0"] * np.cos(x["theta"]))
+        yield "for |kz| > k0", dict(kz=lambda x: x["kz"] + 3 * x["k0"])
     if "n" in variables:
-        yield "for n ≠ 0", samples.where(n=lambda x: x["n"] + (x["n"] == 0))
-        yield "for n ≥ 0", samples.where(n=lambda x: abs(x["n"]) + np.arange(x["n"].size))
-        yield "for even n", samples.where(n=lambda x: 2 * x["n"])
-        yield "for n = 0", samples.where(n=0)
+        yield "for n ≠ 0", dict(n=lambda x: x["n"] + (x["n"] == 0))
+        yield "for n ≥ 0", dict(n=lambda x: abs(x["n"]) + np.arange(x["n"].size))
+        yield "for even n", dict(n=lambda x: 2 * x["n"])
+        yield "for n = 0", dict(n=0)
     if "kz" in variables:
-        yield "for kz = 0", samples.where(kz=1e-12)
+        yield "for kz = 0", dict(kz=1e-12)
     if "theta" in variables:
-        yield "at theta = 90 degrees", samples.where(theta=np.pi / 2)
+        yield "at theta = 90 degrees", dict(theta=np.pi / 2)
     if "phi" in variables:
-        yield "at phi = 0", samples.where(phi=1e-12)
+        yield "at phi = 0", dict(phi=1e-12)
     if "V0" not in names:
-        yield "for V0 = 1 V", samples.where(voltage=1.0)
+        yield "for V0 = 1 V", dict(voltage=1.0)
     if "beta10" in names or "depth" in variables:
-        yield "below cutoff", samples.where(length=lambda x: x["length"] / 2)
-    yield "for a thin slot", samples.where(width=lambda x: x["width"] * 1e-5)
-    yield "for L = lambda/2", samples.where(length=lambda x: np.pi / x["k0"] * (1 + 1e-9))
+        yield "below cutoff", dict(length=lambda x: x["length"] / 2)
+    yield "for a thin slot", dict(width=lambda x: x["width"] * 1e-5)
+    yield "for L = lambda/2", dict(length=lambda x: np.pi / x["k0"] * (1 + 1e-9))

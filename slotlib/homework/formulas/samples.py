@@ -61,6 +61,10 @@ def needs(tree: Node) -> set[str]:
     return names.union(*(needs(parsed(DEFINITIONS[name])) for name in names & {*DEFINITIONS}))
 
 
+def is_of_cavity(quantity: Quantity | None) -> bool:
+    return quantity is not None and "permittivity" in quantity.optional
+
+
 @dataclass(frozen=True)
 class Samples:
     """What to sample. The values are drawn when they are first needed, and always the same."""
@@ -85,10 +89,11 @@ class Samples:
         """A far field's terms die out soon or never."""
         return FIRST_ORDERS if self.quantity and "phi" in self.variables else MAX_ORDER
 
-    def where(self, **fixed: Any) -> "Samples":
+    def where(self, geometries: int = 3, **fixed: Any) -> "Samples":
         """A few samples of a special case. Each value is a number, or a function of the givens."""
         is_general = self.is_general and "kind" not in fixed
-        return replace(self, fixed={**self.fixed, **fixed}, is_general=is_general, geometries=3)
+        fixed = {**self.fixed, **fixed}
+        return replace(self, fixed=fixed, is_general=is_general, geometries=geometries)
 
     @cached_property
     def _givens(self) -> list[dict[str, Any]]:

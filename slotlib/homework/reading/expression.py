@@ -17,10 +17,12 @@ class Node:
     name: str
     arguments: tuple["Node", ...] = ()
     size: int = field(init=False, compare=False, repr=False)
+    depth: int = field(init=False, compare=False, repr=False)
     _hash: int = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "size", 1 + sum(part.size for part in self.arguments))
+        object.__setattr__(self, "depth", 1 + max((x.depth for x in self.arguments), default=0))
         object.__setattr__(self, "_hash", hash((self.name, self.arguments)))
 
     def __hash__(self) -> int:

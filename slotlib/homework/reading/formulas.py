@@ -16,7 +16,8 @@ from .notation import CYLINDER_FUNCTIONS, FUNCTIONS
 from .statements import MAX_CHARACTERS, common_notation, named, parsed, place_in, statements_of
 from .syntax import OVER, TIMES, Misplaced, leaves
 
-MAX_SIZE = 600  # symbols, numerals and operations, with every definition written out
+MAX_SIZE = 1000  # symbols, numerals and operations, with every definition written out
+MAX_DEPTH = 60  # of operations within operations
 MAX_EXPONENT = 100
 MAX_SUMS = 8
 MAX_READINGS = 40
@@ -62,6 +63,9 @@ def read_formula(
     except Misplaced as error:
         place = "" if error.place is None else ", " + place_in(text, error.place)
         raise UnreadableAnswer(f"cannot read the formula: {error}{place}") from None
+    except RecursionError:
+        message = f"cannot read the formula: operations may nest {MAX_DEPTH} deep at most"
+        raise UnreadableAnswer(message) from None
     sites = dict(reader.sites)
     departures = (
         dict(zip(chosen, options, strict=True))
@@ -69,10 +73,10 @@ def read_formula(
         for chosen in combinations(sites, count)
         for options in product(*(range(1, sites[site]) for site in chosen))
     )
-    for choices in islice(departures, MAX_READINGS - 1):
+    for choices in islice(departures, min(MAX_READINGS - 1, 2 * MAX_SIZE // reader.steps)):
         try:
             yield reader.read(choices)
-        except Misplaced:
+        except (Misplaced, RecursionError):
             continue
 
 
@@ -142,10 +146,17 @@ class _Reader:
         self.notes: list[str] = []
         self.scopes: list[tuple[int, dict[str, Node]]] = []
         tree = self.statement(self.main, {})
+        self.require_small(tree)
         sums = [node for node in tree if node.name == "sum"]
         if len(sums) > MAX_SUMS or any(x.name == "sum" for s in sums for x in list(s)[1:]):
             raise Misplaced(f"it may hold {MAX_SUMS} sums at most, and none within another", None)
         return Formula(tree, tuple(dict.fromkeys(self.notes)))
+
+    def require_small(self, node: Node) -> None:
+        if max(node.size, self.steps) > MAX_SIZE:
+            raise Misplaced(f"it may hold {MAX_SIZE} symbols and operations at most", None)
+        if node.depth > MAX_DEPTH:
+            raise RecursionError
 
     def choose(self, site: Any, options: Sequence[Any]) -> Any:
         options = list(dict.fromkeys(options))
@@ -193,7 +204,10 @@ class _Reader:
             item = row.pop()
             if not isinstance(item, str):
                 taken = [item]
-                while row and self.takes(row[-1], taken[0]):
+                if row and (whole := self.with_called_exponent(row[-1], item)):
+                    row[-1] = whole
+                    continue
+                if row and self.takes(row[-1], item):
                     taken.insert(0, row.pop())
                 done.insert(0, self.factor(taken, done))
             elif item == "-":
@@ -205,11 +219,11 @@ class _Reader:
         return done
 
     def takes(self, item: Any, following: Any) -> bool:
-        """Whether the bracket that follows holds arguments of this factor's last name."""
+        """Whether the bracket that follows holds this factor's arguments."""
         group = following.children[0]
         if isinstance(item, str) or getattr(group, "data", "") != "group":
             return False
-        name, opening = self.head(item), group.children[0]
+        name, opening = _name_of(_unbraced(item).children[0]), group.children[0]
         inside = "".join(leaves(group)[1:-1])
         if (number := self.definition(name)) is not None and self.statements[number].parameters:
             return opening != "{"
@@ -223,31 +237,25 @@ class _Reader:
             return len(item.children) == 1
         return name in (*FUNCTIONS, "numpy_sinc") or (name == "Yap" and inside in ("f", "omega"))
 
-    def head(self, item: Any) -> str:
-        """The name that a factor starts with; or in j^abs(n), the function that it ends with."""
-        last = leaves(item)[-1]
-        if len(item.children) > 1 and last.type == "NAME" and last in FUNCTIONS:
-            return str(last)
-        atom = _unbraced(item).children[0]
-        return str(atom) if isinstance(atom, str) else ""
+    def with_called_exponent(self, item: Any, following: Any) -> Any:
+        """j^(abs(n)), if these two are j^abs and (n)."""
+        if isinstance(item, str) or getattr(script := item.children[-1], "data", "") != "script":
+            return None
+        tree, (*marks, name) = type(item), script.children
+        if not (_name_of(name) and marks[0] != "_" and self.takes(tree("", [name]), following)):
+            return None
+        call = tree("sum", [tree("product", [tree("factor", [name]), following])])
+        group = tree("group", [name.update("OPEN", "("), call, leaves(following)[-1]])
+        return tree("factor", [*item.children[:-1], tree("script", [*marks, group])])
 
     def factor(self, taken: list[Any], rest: list[_Factor]) -> _Factor:
         """One factor, with the bracket that it takes. It may take more from the `rest`."""
-        if (steps := self.steps + 1) > MAX_SIZE:
-            raise Misplaced(f"it may hold {MAX_SIZE} symbols and numbers at most", None)
-        self.steps = steps
+        self.steps += 1
         item, *calls = taken
         atom, *scripts = _unbraced(item).children
         start, end, count = leaves(item)[0].start_pos, leaves(taken[-1])[-1].end_pos, len(rest)
         ends = [end, *(factor.end for factor in rest)]
-        name = atom if getattr(atom, "type", "") == "NAME" else ""
-        if len(calls) > 1:
-            raise _unexpected(calls[1])
-        if calls and self.head(item) != name:  # the bracket belongs to the exponent
-            *scripts, last = scripts
-            *marks, function = last.children
-            inner = self.factor([type(item)("factor", [function]), *calls], rest).node
-            scripts, calls = [*scripts, type(item)("script", [*marks, inner])], []
+        name = _name_of(atom)
         group, *after = calls[0].children if calls else [None]
 
         if name in self.scopes[-1][1]:
@@ -271,8 +279,7 @@ class _Reader:
         else:
             node = self.atom(atom, rest)
         node = self.raised(node, scripts + after)
-        if node.size > 3 * MAX_SIZE:
-            raise Misplaced(f"it may hold {MAX_SIZE} symbols and numbers at most", None)
+        self.require_small(node)
         base = node.arguments[0] if node.name == "^" else node
         is_plain = isinstance(atom, str) and not base.arguments
         return _Factor("", node, start, ends[count - len(rest)], is_plain)
@@ -393,13 +400,16 @@ class _Reader:
         name = name.removesuffix("p")
         is_bare = self.text[token.start_pos : token.end_pos] in ("H", "Hn")
         for script in scripts:
+            is_before = not group or leaves(script)[0].start_pos < leaves(group)[0].start_pos
+            if not (is_before or isinstance(script, str)):
+                powers.append(script)
+                continue
             marks = [x for x in leaves(script) if x.type == "MARK" and re.search("['′]|prime", x)]
             spelt = "".join(x for x in leaves(script) if x not in marks and x not in "{}")
             primes += len(marks)
-            is_before = not group or leaves(script)[0].start_pos < leaves(group)[0].start_pos
             if spelt.startswith("_") and order is None:
                 order = self.script(script)
-            elif is_bare and is_before and spelt in ("^(1)", "^(2)", "^1", "^2"):
+            elif is_bare and spelt in ("^(1)", "^(2)", "^1", "^2"):
                 name, is_bare = "H" + spelt.strip("^()"), False
             elif spelt:
                 powers.append(script)
@@ -439,7 +449,7 @@ class _Reader:
 
     def script(self, script: Any) -> Node:
         _, *signs, atom = script.children
-        node = atom if isinstance(atom, Node) else self.atom(atom)
+        node = self.atom(atom)
         return apply("-", node) if signs.count("-") % 2 else node
 
     def raised(self, node: Node, scripts: list[Any]) -> Node:
@@ -500,6 +510,10 @@ def _run(factors: list[_Factor], belongs: Any) -> list[_Factor]:
     """The first factors, as far as they stand side by side and belong."""
     stops = (i for i, factor in enumerate(factors) if factor.operator or not belongs(factor))
     return factors[: next(stops, len(factors))]
+
+
+def _name_of(atom: Any) -> str:
+    return str(atom) if getattr(atom, "type", "") == "NAME" else ""
 
 
 def _unbraced(item: Any) -> Any:

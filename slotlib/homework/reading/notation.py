@@ -15,7 +15,7 @@ _SYMBOLS = {
     "j": ("j", "j i I im jmath imath ⅈ"),
     "e": ("e", "e E"),
     "pi": (r"\pi", "pi Pi PI"),
-    "inf": (r"\infty", "inf Inf infty infinity Infinity oo"),
+    "inf": (r"\infty", "inf Inf infty infinity Infinity"),
     "gamma": (r"\gamma", "gamma gamma_E EulerGamma eulergamma euler_gamma"),
     "c": ("c", "c c_0 C_0"),
     "mu0": (r"\mu_0", "mu_0 mu_o mu MU_0"),

@@ -46,6 +46,7 @@ _OF_WORDS = {
     r"\bn ?= ?\(?([^;:()]*):(?:1:)?([^;:()]*)\)?'?(?=;)": r"nfirst = \1; nlast = \2",
     r"\bn ?= ?a?range\(([^(),]*),([^(),]*)\)": r"nfirst = \1; nlast = \2-1",
     r"\b(?:where|with|and|for)\b": ";",
+    r"\boo\b": "inf",
     r"\(n ?== ?0\)": " delta(n)",
     r"Derivative\[0, ?1\]\[HankelH([12])\]": r"H\1p",
     r"\{((?:[^{}]|\{[^{}]*\})*?)\\over\b((?:[^{}]|\{[^{}]*\})*)\}": r"\\frac{\1}{\2}",
@@ -154,12 +155,20 @@ def named(tokens: list[Any], text: str, own: Iterable[str]) -> list[Any]:
 def parsed(tokens: list[Any], text: str) -> Any:
     """The tree of named tokens."""
     for token, following in zip(tokens, [*tokens[1:], None], strict=True):
-        is_script = following is not None and following.type == "SUBSCRIPT"
-        if token.type == "UNKNOWN" or (is_script and token in SYMBOLS):
+        if token.type == "UNKNOWN" or (following and _is_start_of_word(token, following, text)):
             raise _unknown(text, token.start_pos)
         if token == "integral":
             raise Misplaced("integrals are not read; give the result of this one", token.start_pos)
     return tree_of(tokens, _TERMINALS).children[0]
+
+
+def _is_start_of_word(token: Any, following: Any, text: str) -> bool:
+    """Whether a symbol only seems one, as the k of k_y, the v of v0 and the e of erf do."""
+    if token not in SYMBOLS or following.type == "SUBSCRIPT":
+        return token in SYMBOLS
+    if token.end_pos != following.start_pos or "\\" in (text[token.start_pos], following[0]):
+        return False
+    return following.type == "NUMERAL" and token != "j" or (token, following.type) == ("e", "NAME")
 
 
 def _unknown(text: str, place: int) -> Misplaced:

@@ -16,7 +16,7 @@ RIGHT = {
         "V_0*L/a*sinc(n*w/2a)*cos(k_z*L/2)/(Pi**2-k_z**2*L**2)",
         "Ē_φ = (V₀L/a) · sinc(nα/2) · cos(k_z L/2)/(π² − (k_z L)²)",
         "V0.*L./a.*sinc(n.*alpha./2).*cos(kz.*L./2)./(pi.^2-(kz.*L).^2);",
-        "Ebar = V0.*L./a.*sinc(n.*alpha./(2*pi)).*cos(kz.*L./2)./(pi^2-(kz.*L).^2); % MATLAB's sinc",
+        "Ebar = V0.*L./a.*sinc(n.*alpha./(2*pi)).*cos(kz.*L./2)./(pi^2-(kz.*L).^2); % its sinc",
         "V0*L/a*np.sinc(n*alpha/2/np.pi)*np.cos(kz*L/2)/(np.pi**2 - (kz*L)**2)  # lesson 4",
         "lambda n, kz: V0*L/a*numpy.sinc(n*w/(2*a*math.pi))*math.cos(.5*kz*L)/(pi**2-(kz*L)**2)",
         r"(V0 L Cos[(kz L)/2] Sinc[(n \[Alpha])/2])/(a (-kz^2 L^2 + \[Pi]^2))",
