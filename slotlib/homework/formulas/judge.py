@@ -96,6 +96,11 @@ def check_formula(quantity: str, formula: Any, kind: str = "axial", **givens: An
     steps = list(FORMULAS)
     allowed = [name for name in _RESULTS if steps.index(name) < steps.index(row.name)]
     _require_derived(readings[0].tree, allowed)
+    is_ring = "phi" in APERTURES[samples.fixed["kind"]].symmetric_in and not samples.is_general
+    if is_ring and "n" in row.variables and not needs(readings[0].tree) & {"n", "Ez"}:
+        samples = samples.where(samples.geometries, n=0)
+        note = "I took it for n = 0, the only order of a ring."
+        readings = [Formula(tree, (*notes, note)) for tree, notes in readings]
     return Trial(samples, None, row.title, row.lesson).verdict(readings)
 
 

@@ -11,7 +11,7 @@ import slotlib as sl
 from slotlib.constants import C0, EPS0, ETA0, MU0
 from slotlib.potentials import radial_wavenumber
 
-from ..problem import APERTURES, GIVENS, Problem, Quantity
+from ..problem import APERTURES, GIVENS, Problem, Quantity, UnreadableAnswer, kind_of
 from ..reading.expression import Node
 from ..reading.formulas import read_formula
 from ..reading.givens import build_aperture
@@ -171,6 +171,8 @@ class Samples:
 
     @cached_property
     def _admittance(self) -> np.ndarray:
+        if not kind_of(self.apertures[0]):
+            raise UnreadableAnswer("cannot judge the formula: Yap has no value for this aperture")
         frequencies = (givens["frequency"] for givens in self._givens)
         return self._column(map(sl.aperture_admittance, self.apertures, frequencies))
 

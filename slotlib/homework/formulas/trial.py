@@ -8,11 +8,11 @@ import numpy as np
 
 from ..diagnosis.mistakes import MISTAKES
 from ..diagnosis.ranking import diagnose
-from ..problem import APERTURES, GIVENS, Reading, UnreadableAnswer
+from ..problem import GIVENS, Reading, UnreadableAnswer
 from ..reading.expression import Node, typed, typeset
 from ..reading.formulas import Formula
 from ..verdict import Verdict
-from .evaluation import Evaluator
+from .evaluation import MAX_WORK, Evaluator
 from .hints import Repair, factor_between, repairs, special_cases
 from .samples import Samples, is_of_cavity, needs, parsed
 
@@ -41,7 +41,10 @@ class Trial:
                 scope = "aperture" if self.samples.is_general else "geometry"
                 praise = f"Correct: your {self.title} is right for every {scope}."
                 return _worded(reading, True, [], [praise])
-            return _worded(readings[0], False, *self._explained(readings[0].tree))
+            tree = readings[0].tree
+            is_narrow = self.samples.is_general and not self.right and "Ez" not in needs(tree)
+            explain = self._explained_without_ez if is_narrow else self._explained
+            return _worded(readings[0], False, *explain(tree))
 
     def _expected(self, tree: Node, evaluate: Evaluator) -> np.ndarray:
         if self.right:
@@ -60,24 +63,18 @@ class Trial:
 
     def _right_one(self, readings: Sequence[Formula]) -> Formula | None:
         """The course's root of a negative number is tried first, and then a computer's."""
-        samples, other_root = self.samples, Evaluator(self.samples, 1j)
+        other_root = Evaluator(self.samples, 1j, work=MAX_WORK // 2)
         with suppress(UnreadableAnswer):
             for reading in readings:
                 if self._holds(reading.tree, self.evaluate):
                     return reading
                 if _has_root(reading.tree) and self._holds(reading.tree, other_root, self.evaluate):
                     return reading
-            is_ring = "phi" in APERTURES[samples.fixed["kind"]].symmetric_in
-            if is_ring and "n" in samples.variables and not samples.is_general:
-                only_order = Evaluator(samples.where(samples.geometries, n=0))
-                for tree, notes in readings:
-                    if self._holds(tree, only_order):
-                        return Formula(tree, (*notes, "I took it for n = 0, a ring's only order."))
         return None
 
     def _explained(self, tree: Node) -> tuple[list[str], list[str]]:
         """The ids of the mistakes, and the lines of the verdict."""
-        self.evaluate.work = 0
+        self.evaluate.work = MAX_WORK // 2
         values, expected = self.evaluate(tree), self._expected(tree, self.evaluate)
         factor, repair = None, None
         with suppress(UnreadableAnswer):  # the search ends when its share of work is spent
@@ -98,6 +95,19 @@ class Trial:
         if self.lesson and not causes:
             lines.append(f"Compare your working with lesson {self.lesson:02}, step by step.")
         return [*causes, *["constant-factor"] * bool(factor)], lines
+
+    def _explained_without_ez(self, tree: Node) -> tuple[list[str], list[str]]:
+        """The lessons' axial slot has no Ez, so a student may well have dropped it."""
+        samples = self.samples.where(self.samples.geometries, kind="axial")
+        axial = Trial(samples, None, self.title, self.lesson)
+        wanted = "It is wanted for any aperture, in terms of Ez and Ephi."
+        if axial._holds(tree, axial.evaluate):
+            state = "holds only when Ez = 0, as in an axial slot"
+            return [], [f"Not yet: your {self.title} {state}.", wanted]
+        if not samples.reference.any():
+            return [], [f"Not yet: your {self.title} is not right.", wanted]
+        ids, (headline, *lines) = axial._explained(tree)
+        return ids, [f"{headline[:-1]}, even for an axial slot.", *lines, wanted]
 
     def _present(self, tree: Node) -> set[str]:
         """The symbols that a factor might be made of."""
@@ -148,12 +158,10 @@ class Trial:
             faults.append("Ask first whether this slot excites it at all.")
         if "n" in tree.free_symbols and "n" not in self.samples.variables:
             faults.append("It holds an n outside any sum; write sum(…, n).")
-        if self.samples.is_general and not self.right and "Ez" not in needs(tree):
-            faults.append("It is wanted for any aperture, in terms of Ez and Ephi.")
         return faults
 
     def _where_it_holds(self, tree: Node) -> list[str]:
-        work = self.evaluate.work // 2
+        work = MAX_WORK * 3 // 4
         cases: dict[tuple[str, ...], str] = {}
         for words, changes in [("", {}), *special_cases(self.samples, tree)]:
             evaluate = Evaluator(self.samples.where(**changes), work=work)

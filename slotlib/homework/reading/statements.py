@@ -2,8 +2,9 @@
 
 import difflib
 import re
-from bisect import bisect_right
+from bisect import bisect_left
 from collections.abc import Iterable
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from .notation import FUNCTIONS, SYMBOLS, key_of, name_at
@@ -83,11 +84,14 @@ def common_notation(text: str) -> str:
 
 def place_in(original: str, place: int) -> str:
     """Where a place in the common notation lies in what was typed."""
-    sizes = range(len(original))
-    index = bisect_right(
-        sizes, place + 1, key=lambda size: len(common_notation(original[:size] + "§"))
-    )
-    index = max(index - 1, 0)
+    start = common_notation(original)[: place + 1]
+
+    def is_reached(index: int) -> bool:
+        return common_notation(original[: index + 1] + "§").startswith(start)
+
+    index = min(bisect_left(range(len(original)), True, key=is_reached), len(original) - 1)
+    if start[-1] in original[max(index - 12, 0) : index + 1] and start[-1].isalnum():
+        index = original.rindex(start[-1], 0, index + 1)  # it lay within something rewritten
     excerpt = original[max(index - 12, 0) : index] + "▸" + original[index : index + 12]
     return f"at character {index + 1}: {' '.join(excerpt.split())}"
 
@@ -154,7 +158,7 @@ def named(tokens: list[Any], text: str, own: Iterable[str]) -> list[Any]:
 
 def parsed(tokens: list[Any], text: str) -> Any:
     """The tree of named tokens."""
-    for token, following in zip(tokens, [*tokens[1:], None], strict=True):
+    for token, following in zip_longest(tokens, tokens[1:]):
         if token.type == "UNKNOWN" or (following and _is_start_of_word(token, following, text)):
             raise _unknown(text, token.start_pos)
         if token == "integral":

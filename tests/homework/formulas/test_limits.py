@@ -43,7 +43,7 @@ DOUBLING = "".join(f"x{i + 1} = x{i}*x{i}*x{i}*x{i}; " for i in range(9))
         ("x0 = a; " + DOUBLING + "x9", "1000 symbols"),
         ("(" * 21 + "a" + ")" * 21, "20 deep"),
         ("sin " * 100 + "a", "60 deep"),
-        (r"\frac" * 300 + "a" * 301, "60 deep"),
+        (r"\frac a" * 250 + " a", "60 deep"),
         ("9^9^999", "exponent may be 100"),
         ("sum(sum(a, m), n)", "none within another"),
         ("sum(n, n, 1, 10^9)", "whole numbers up to 4096"),
@@ -108,7 +108,10 @@ def test_trees_survive_writing_and_reading(tree, write):
     assert sorted(leaves(again)) == sorted(leaves(tree))
     evaluate = Evaluator(POINTS)
     before, after = evaluate(tree), evaluate(again)
-    tame = abs(before) < 1e6
+    # On a branch cut, the sign of a zero decides.
+    tame = (abs(before) < 1e6) & {"ln", "log10", "asin", "acos", "atan", "sign"}.isdisjoint(
+        node.name for node in tree
+    )
     np.testing.assert_allclose(after[tame], before[tame], rtol=1e-5, atol=1e-7)
 
 

@@ -122,6 +122,9 @@ RIGHT = {
         "a/abs(V0)^2*krho*H2(n,krho*a)/(j*omega*mu0*H2p(n,krho*a))*abs(Ephi)^2",
         r"\frac{a}{|V_0|^2}\frac{k_\rho H_n^{(2)}}{j\omega\mu_0H_n^{(2)\prime}}"
         r"\bar E_\phi\bar E_\phi^*",
+        r"Y_{ap} = \frac{k_0L^2}{j\eta_0a}\sum_{n=-\infty}^{\infty}\int_{-\infty}^\infty\bar k_\rho"
+        r"\frac{H_n}{H_n'}\mathrm{sinc}^2\frac{n\alpha}{2}"
+        r"\left|\frac{\cos(k_zL/2)}{\pi^2-(k_zL)^2}\right|^2\frac{dk_z}{k_0}",
         "2*L^2/(j*k0*eta0*a)*krho*H/H'*(1 - cos(n*alpha))/(n*alpha)^2"
         "*cos^2(kz*L/2)/(pi^2 - (kz*L)^2)^2",
     ],
