@@ -153,12 +153,13 @@ def _changes(node: Node) -> Iterator[Repair]:
 
 
 def _sum_changes(term: Node, index: Node, first: Node, last: Node) -> Iterator[Repair]:
+    if (first, last) != ALL_ORDERS:
+        mistake = "positive-orders-only" if first.name in ("0", "1") else "truncated-sum"
+        yield Repair(apply("sum", term, index, *ALL_ORDERS), mistake, "the sum is over all n")
+        yield Repair(apply("sum", term, index, first, "inf"), "truncated-sum", "it never ends")
     for base, detail in (("j", "each term needs jⁿ"), ("-1", "each term is off by (−1)ⁿ")):
         whole = apply("*", apply("^", parsed(base), index), term)
         yield Repair(apply("sum", whole, index, first, last), "missing-j-power", detail)
-    yield Repair(apply("sum", term, index, first, "inf"), "truncated-sum", "the sum never ends")
-    mistake = "positive-orders-only" if first.name in ("0", "1") else "truncated-sum"
-    yield Repair(apply("sum", term, index, *ALL_ORDERS), mistake, "the sum is over all n")
 
 
 def _one_place(tree: Node) -> Iterator[Repair]:
@@ -178,10 +179,16 @@ def repairs(tree: Node) -> list[Repair]:
     """The formula with one fault undone, everywhere or in one place; named mistakes first."""
     if tree.size > MAX_REPAIRED:
         return []
-    nodes = list(tree)
+    nodes = Counter(tree)
     found = [
         Repair(apply("/", tree), "reciprocal", "it is upside down"),
         Repair(apply("conj", tree), "conjugate", "it is the conjugate"),
+        *(
+            repair._replace(tree=tree.replaced(node, repair.tree))
+            for node, count in nodes.items()
+            if node.name == "sum" or (count > 1 and node.arguments)
+            for repair in _changes(node)
+        ),
         *(
             Repair(_renamed(tree, old, new), mistake, f"you have {old} where {new} belongs")
             for old, new, mistake in _SWAPS
@@ -189,12 +196,6 @@ def repairs(tree: Node) -> list[Repair]:
         ),
         *_one_place(tree),
         Repair(tree.replaced(Node("j"), parsed("-j")), "conjugate", "every j has the wrong sign"),
-        *(
-            repair._replace(tree=tree.replaced(node, repair.tree))
-            for node, count in Counter(nodes).items()
-            if count > 1 and node.arguments
-            for repair in _changes(node)
-        ),
     ]
     return sorted(found, key=lambda repair: not repair.mistake)
 

@@ -127,7 +127,7 @@ def compare_formulas(
     row = look_up("quantity", quantity, FORMULAS) if quantity else None
     right, readings = _read(reference, row, own)[0].tree, _read(answer, row, own)
     whole = apply("+", right, *(tree for tree in own.values() if isinstance(tree, Node)))
-    names = needs(whole) - {*own}
+    names = needs(whole, own)
     samples = replace(_samples(row, kind, {}, whole), own=own)
     if not row:
         direction = "theta" if "theta" in names else "kz"

@@ -55,9 +55,9 @@ def parsed(text: str) -> Node:
     return next(iter(read_formula(text))).tree
 
 
-def needs(tree: Node) -> set[str]:
-    """The symbols of a formula, with those in their definitions."""
-    names = {node.name for node in tree}
+def needs(tree: Node, own: Iterable[str] = ()) -> set[str]:
+    """The symbols of a formula, with those in their definitions, but for its `own`."""
+    names = {node.name for node in tree} - {*own}
     return names.union(*(needs(parsed(DEFINITIONS[name])) for name in names & {*DEFINITIONS}))
 
 
@@ -94,6 +94,10 @@ class Samples:
         is_general = self.is_general and "kind" not in fixed
         fixed = {**self.fixed, **fixed}
         return replace(self, fixed=fixed, is_general=is_general, geometries=geometries)
+
+    @cached_property
+    def few(self) -> "Samples":
+        return self.where()
 
     @cached_property
     def _givens(self) -> list[dict[str, Any]]:

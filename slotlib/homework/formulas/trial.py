@@ -74,7 +74,7 @@ class Trial:
 
     def _explained(self, tree: Node) -> tuple[list[str], list[str]]:
         """The ids of the mistakes, and the lines of the verdict."""
-        self.evaluate.work = MAX_WORK // 2
+        self.evaluate.work = MAX_WORK // 4
         values, expected = self.evaluate(tree), self._expected(tree, self.evaluate)
         factor, repair = None, None
         with suppress(UnreadableAnswer):  # the search ends when its share of work is spent
@@ -122,7 +122,9 @@ class Trial:
     def _repair(self, tree: Node, factor: str | None) -> Repair | None:
         # Beside a factor, only a mistake with a name would add anything.
         worthwhile = [r for r in repairs(tree) if not factor or (r.mistake and factor != "-1")]
-        return next((r for r in worthwhile if self._holds(r.tree, self.evaluate)), None)
+        few = Evaluator(self.samples.few, work=MAX_WORK // 2)
+        likely = (repair for repair in worthwhile if self._holds(repair.tree, few))
+        return next((repair for repair in likely if self._holds(repair.tree, self.evaluate)), None)
 
     def _causes(
         self, ratio: np.ndarray, factor: str | None, repair: Repair | None
@@ -164,7 +166,8 @@ class Trial:
         work = MAX_WORK * 3 // 4
         cases: dict[tuple[str, ...], str] = {}
         for words, changes in [("", {}), *special_cases(self.samples, tree)]:
-            evaluate = Evaluator(self.samples.where(**changes), work=work)
+            samples = self.samples.where(**changes) if changes else self.samples.few
+            evaluate = Evaluator(samples, work=work)
             with suppress(ValueError):  # the case lies outside the theory
                 if (*changes,) not in cases and self._holds(tree, evaluate):
                     if not changes:  # so few samples cannot tell
