@@ -137,6 +137,8 @@ class Trial:
         samples = self.samples
         if samples.is_general or not (samples.quantity and samples.quantity.as_number):
             return {}
+        if factor and not is_of_cavity(samples.quantity):
+            return {}
         ratio = ratio.reshape(samples.geometries, -1)
         errors = abs(ratio - 1).max(axis=1)
         found: list[dict[str, str]] | None = None

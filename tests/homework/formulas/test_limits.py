@@ -58,8 +58,8 @@ def test_refusals_name_the_cause(text, cause):
 
 PIECES = [
     *"0125.,;+-*/^_()[]{}|'!= \n", "a", "n", "kz", "e", "j", "H", "H2p", "J", "Y0", "Ez", "g_n",
-    "x", "sum", "sin", "sqrt", "sinc", "delta", "besselh", "inf", "theta", r"\frac", r"\sum_", "1e300",
-    "(n, a)", "(2)", "{n=1}", "N", "m", "r", "Yap", "²", "@(x)", "**",
+    "x", "sum", "sin", "sqrt", "sinc", "delta", "besselh", "inf", "theta", r"\frac", r"\sum_",
+    "1e300", "(n, a)", "(2)", "{n=1}", "N", "m", "r", "Yap", "²", "@(x)", "**",
 ]  # fmt: skip
 
 
