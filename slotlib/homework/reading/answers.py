@@ -143,17 +143,18 @@ def _from_text(
     if problem.missing or problem.swept or len(text) > 5000:
         return read_grids(text_grids(text, how), problem, options)
     # One number may be written in ways that no cell is, by itself or after some working.
-    *working, last = [
-        x for x in text.splitlines() if has_digit(x) and x.lstrip()[0] not in "#%"
-    ] or [""]
-    if last and not working:
+    lines = [line for line in text.splitlines() if line.strip()]
+    numeric = [n for n, x in enumerate(lines) if has_digit(x) and x.lstrip()[0] not in "#%"]
+    last, heading = (lines[numeric[-1]], ["", *lines][numeric[-1]]) if numeric else ("", "")
+    if len(numeric) == 1 and not re.search(r"[,;\t]", heading):
+        label = "" if "=" in last or not heading else heading.strip("#%=: ") + " = "
         try:
-            return [_one_number(last, how, problem, options)]
+            return [_one_number(label + last, how, problem, options)]
         except UnreadableAnswer as error:
             if isinstance(error, AmbiguousAnswer) or not re.search(r"[,;\t]|\d +[-\d]", last):
                 raise
     final = []
-    if working and "=" in last:
+    if "=" in last:
         with suppress(UnreadableAnswer):
             final = [_one_number(last, f"{how}, its last line", problem, options)]
     is_answer = names_the_whole(last.partition("=")[0], problem.quantity)

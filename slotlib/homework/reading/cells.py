@@ -14,7 +14,11 @@ MAX_CELLS = 500_000
 
 _DIGITS = r"(?:\d+(?:(?:[.,']\d{3})*[.,]\d+|\.)?|\.\d+)(?:[ed][-+]?\d+|\*\^-?\d+)?"
 _REAL = rf"(?:{_DIGITS}|inf(?:inity)?|nan)"
-_IMAGINARY = rf"(?:{_REAL} ?\*?(?:im|[ij])(?![\w=]| =)|[ij] ?\*? ?(?:[-+]?{_REAL}|\(-?{_REAL}\)))"
+_IMAGINARY = (
+    rf"(?:(?:1[ij] ?\*|[ij] ?\*?) ?(?:[-+]?{_REAL}|\(-?{_REAL}\))"
+    rf"|{_REAL} ?\*?(?:im|[ij])(?![\w=]| =))"
+)
+_J_FIRST = re.compile(rf"(?i)(?<![\w.])(?:1[ij]\*|[ij]\*?)(-?{_DIGITS})$")
 _SECOND = rf" ?[-+] ?[-+]?{_IMAGINARY}| ?[∠<] ?[-+]?{_REAL} ?(?:°|deg|rad)| ?[*x] ?10\^[-+]?\d+"
 _VALUE = rf"(?i:[-+]?(?:{_IMAGINARY}(?:(?:[-+]| [-+] ){_REAL})?|{_REAL}(?:{_SECOND})?))"
 _NUMBER = re.compile(rf"((?:[-+] )?{_VALUE}|\( ?{_VALUE} ?\)) ?(°|[^\W\d_]{{0,12}}(?:/\w+)?)")
@@ -97,8 +101,9 @@ def read_cell(cell: Any, mark: str = ".") -> tuple[complex, str]:
     number, unit = match.groups()
     if mark == "." or "." not in number:
         with suppress(ValueError):  # Python reads most complex numbers, and far faster
-            spelled = re.sub(r"(?i)\*?im?\b", "j", number.replace(" ", ""))
-            return complex(spelled.replace(mark, ".")), unit
+            spelled = _J_FIRST.sub(r"\1j", number.replace(" ", "").replace(mark, "."))
+            spelled = re.sub(r"(?i)\*?im?\b", "j", spelled)
+            return complex(spelled.replace("+-", "-").replace("--", "+")), unit
     return read_number(number, "ratio", mark)[0], unit
 
 
@@ -125,16 +130,21 @@ def split_lines(lines: list[str], how: str) -> list[Grid]:
         if 2 * sum(separator in line for line in data) >= len(data)
     }
     scores = {name: median_low(good - bad for good, bad, _ in counts[name]) for name in counts}
-    best = max(scores, key=lambda name: scores[name])
+    widths = {name: median_low(cells for _, _, cells in counts[name]) for name in counts}
+
+    def parts_headings(name: str) -> bool:
+        top = (_count(_split(line[:2000], name)) for line in lines[:30] if _SEPARATORS[name])
+        return any(good == 0 and cells == widths[name] for good, _, cells in top)
+
+    best = max(scores, key=lambda name: (scores[name] > 0 and parts_headings(name), scores[name]))
     chosen = {scores[best]: best}
     for name in counts if _SEPARATORS[best] in "," else ():
         if len(set(counts[name])) == 1 and not counts[name][0][1]:
             chosen.setdefault(scores[name], name)
-    grids = []
-    for name in chosen.values():
-        width = median_low(cells for _, _, cells in counts[name])
-        grids.append(Grid([_row(line, name, width) for line in lines], f"{how}, split at {name}"))
-    return grids
+    return [
+        Grid([_row(line, name, widths[name]) for line in lines], f"{how}, split at {name}")
+        for name in chosen.values()
+    ]
 
 
 def _count(cells: list[str]) -> tuple[int, int, int]:

@@ -11,6 +11,7 @@ from .cells import BOOKKEEPING, UNIT, has_digit, is_number, read_cell
 from .text import decimal_mark
 
 _RUN_OF_NUMBERS = re.compile(r"[-+.]?\d[-+.,;\deEijO\s]*")
+_PREFIXED = re.compile(r"\b([muμ][SVW]|k(Ω|[oO]hms?))\b")
 _SUMMARY = re.compile(r"(?i)(max|min|mean|av|sum|total|peak)\D*")
 
 
@@ -50,7 +51,7 @@ def find_table(rows: list[list[Any]], decimal: str | None, line: str) -> Table:
         cells = _cells(row, places)
         words = [cell for cell in cells if not is_number(cell)]
         # Under the table too, a row that has hardly anything but numbers was meant as data.
-        is_data = (n in span and not found[n].isdisjoint(places)) or (
+        is_data = (n in span and (len(found[n]) > 1 or not found[n].isdisjoint(places))) or (
             not _SUMMARY.fullmatch(str(cells[0]))
             and any(words)
             and (2 * len(words) < len(cells) or _RUN_OF_NUMBERS.fullmatch("".join(words)))
@@ -66,12 +67,16 @@ def find_table(rows: list[list[Any]], decimal: str | None, line: str) -> Table:
     marks = [decimal] * len(places) if decimal else _marks(by_place)
     headings = _headings(rows[: span.start], places)
     headings = headings if any(headings) else _labels(block, places)
+    above = " ".join(str(cell) for row in rows[: span.start][-20:] for cell in row[:200])
+    if (unit := _PREFIXED.search(above)) and not _PREFIXED.search(str([headings, by_place])):
+        caveat = f"{unit[0]!r} stands above the table, but in no column's heading; put it there"
     columns = list(map(Column.of, by_place, headings, marks))
     notes = ", decimal commas" * ("," in marks)
     if passed:
         notes += f", without {line} {', '.join(map(str, passed[:5]))}{', …' * (len(passed) > 5)}"
     for place in {place + step for place in places for step in (-1, 1)} - {-1, *places}:
-        cells = [cell for row in block if has_digit(cell := _cells(row, [place])[0])]
+        cells = [str(row[place]) for row in block if place < len(row)]
+        cells = [cell for cell in cells if re.match(r"[-+.(]?\d", cell)]
         if len(set(cells)) > 1 or any(map(is_number, cells)):
             caveat = (
                 f"{cells[0]!r:.40} and the like were passed over, not being a full run of numbers"
@@ -126,10 +131,11 @@ def _marks(columns: list[tuple[Any, ...]]) -> list[str]:
 def _labels(block: list[list[Any]], places: list[int]) -> list[str]:
     """The words before each number, if every row repeats them, as in "f = 3 GHz: Z = 50"."""
     labels = []
-    for after, place in zip([-1, *places], places, strict=False):
+    for after, place in zip([-1, *places], [*places, None], strict=True):
         words = {" ".join(map(str, row[after + 1 : place])).strip() for row in block}
         labels.append(words.pop() if len(words) == 1 else "")
-    return labels
+    *labels, last, unit = labels
+    return [*labels, f"{last} [{unit}]".strip() if unit else last]
 
 
 def _headings(above: list[list[Any]], places: list[int]) -> list[str]:

@@ -36,6 +36,7 @@ _OWN_PARTS = {"admittance": r"[gb]\b", "impedance": r"[rx]\b"}
 _NO_VARIABLE = r"(omega|ω|lambda|λ|wavelength|k ?0? ?a?|radius|length|width)\b"
 _FACTOR = r"(?i)^[^=]*(\de[-+]?\d|10\^|[*x/] ?10+\b|/ ?[yz]_?0)"
 _PURE_NUMBER = r"^(norm|lin|rel|a u|arb|ratio|dimensionless|unitless|db)"
+_UNIT_WORDS = re.compile(r"[^\W_]*/(?:[cm]?m\b|.?[oO]hm|.?Ω)|[kf]_?0|°|[^\W\d_]+")
 # Where a unit would stand: in the last brackets, or after "in" or a stroke.
 _UNIT_PLACE = re.compile(
     r"(?i)(?:(?<!re)(?<!im)(?<!real)(?<!imag)(?<!abs)(?<!mag)\(|\[| in |/)([^()\[\]=]*)[)\]]?$"
@@ -136,15 +137,8 @@ def in_base_unit(
         scale = sizes.get(unit.lower()) or unit_scale(unit, kind)
         return values if scale == 1 else values * scale
 
-    heading = re.sub(
-        r"(?i)^(phi|theta|f)(?=deg|rad|.?hz)|(?<=[a-z])(?-i:(?=dB|[mu][SV]$))",
-        r"\1 ",
-        plain(column.heading[:100]),
-    )
-    units = []
-    for n, word in enumerate(
-        re.findall(r"[^\W_]*/(?:[cm]?m\b|.?[oO]hm|.?Ω)|[kf]_?0|°|[^\W\d_]+", heading)
-    ):
+    heading, units = _with_units_apart(column.heading), []
+    for n, word in enumerate(_UNIT_WORDS.findall(heading)):
         # A first word of one letter is a symbol: "S" or "W" there is not a unit.
         is_symbol = (n == 0 and word.isalpha() and len(word) == 1) or word == "in"
         for each in () if is_symbol else (word.rpartition("/")[2], word):
@@ -158,6 +152,14 @@ def in_base_unit(
     doubt = _doubt(heading, role, kind, problem.quantity, has_unit=bool(unit))
     caveat = doubt and f"{doubt}; change the heading {column.heading[:100]!r}, or the column"
     return Converted(values, " and ".join(written) or unit, caveat)
+
+
+def _with_units_apart(heading: str) -> str:
+    """The heading with each unit as one word: "phideg", "PdB" and "G (m S)" become usual."""
+    heading = re.sub(r"(?i)^(phi|theta|f)(?=deg|rad|.?hz)", r"\1 ", plain(heading[:100]))
+    heading = re.sub(r"(?<=[a-zA-Z])(?=dB|[mu][SV]$)", " ", heading)
+    heading = re.sub(r"(?<=[(\[][mukMG]) ", "", heading)
+    return re.sub(r"\bM(?=[SsVvWw]\b)", "m", heading)  # in capitals, and not megasiemens
 
 
 def _doubt(heading: str, role: str, kind: str, quantity: Quantity, has_unit: bool) -> str:

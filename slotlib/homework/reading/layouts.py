@@ -25,16 +25,16 @@ def layouts(columns: list[Column], problem: Problem) -> Iterator[tuple[list[str]
         for n, column in enumerate(columns[:2]):  # a column that only repeats the given angle
             same = (np.allclose(column.values, t, 1e-3) for t in (theta, np.degrees(theta)))
             roles[n] = roles[n] or "theta" * any(same)
-    # 0, 1, 2, … may be an index, or just as well orders or degrees.
-    first = columns[0].values
-    counts_up = first.size > 1 and first[0] in (0, 1) and (np.diff(first) == 1).all()
-    is_pandas = not columns[0].heading and all(column.heading for column in columns[1:])
-    may_be_index = (counts_up or is_pandas) and not roles[0] and len(columns) > 1
+    # 0, 1, 2, … may be an index, or just as well orders or degrees. pandas gives it no heading.
+    bare = [n for n, column in enumerate(columns) if not column.heading]
+    place = bare[0] if len(bare) == 1 else 0
+    index = columns[place].values
+    counts_up = index.size > 1 and index[0] in (0, 1) and (np.diff(index) == 1).all()
+    may_be_index = (counts_up or bare == [0]) and not roles[place] and len(columns) > 1
     if may_be_index:
-        yield from _assigned(
-            ["ignored", *roles[1:]], problem, int(not counts_up and len(columns) == 2)
-        )
-    yield from _assigned(roles, problem, int(may_be_index and min(first.size, len(columns)) > 2))
+        without = [*roles[:place], "ignored", *roles[place + 1 :]]
+        yield from _assigned(without, problem, int(not counts_up and len(columns) == 2))
+    yield from _assigned(roles, problem, int(may_be_index and min(index.size, len(columns)) > 2))
 
 
 def _stated_roles(columns: list[Column], problem: Problem) -> list[str]:

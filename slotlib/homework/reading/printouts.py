@@ -53,20 +53,22 @@ def text_grids(text: str, how: str) -> list[Grid]:
     limit_cells(max(map(text.count, ",;\t|\n\r")))
     with suppress(json.JSONDecodeError, RecursionError):
         return as_grids(named_cells(json.loads(text)), f"{how}, JSON")
-    if _LEFT_OUT.search(text := _NOISE.sub("", "\n".join(text.splitlines()))):
+    text = _NOISE.sub("", "\n".join(line.rstrip(" ") for line in text.splitlines()))
+    if _LEFT_OUT.search(text):
         raise UnreadableAnswer("it was printed with ... in place of some values; print them all")
     variables = _displayed(_LIST.sub(_list_as_display, _saved_as_display(text)))
     grids, named = [], []
     for variable in variables:
-        name, lines = variable.name, [""] * variable.start + variable.pieces[0]
+        name, lines = variable.name, variable.pieces[0]
         if variable.factor != 1 or len(variable.pieces) > 1:
             named.append((name, _joined(variable)))
-        elif (name or len(variables) > 1) and (cells := _if_vector(variable.pieces[0])):
+        elif (name or len(variables) > 1) and (cells := _if_vector(lines)):
             named.append((name, np.array(cells, object)))
         else:
             name = name or f"line {variable.start + 1}" * (len(variables) > 1)
             where = f"{how}, {name}" if name else how
-            grids += [grid._replace(name=name) for grid in split_lines(lines, where)]
+            for grid in split_lines(lines, where):  # its rows keep the numbers of their lines
+                grids.append(grid._replace(name=name, rows=[[]] * variable.start + grid.rows))
     return grids + as_grids(named, how)
 
 

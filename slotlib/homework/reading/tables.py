@@ -71,7 +71,12 @@ def read_grids(grids: list[Grid], problem: Problem, options: Options) -> list[Re
 
 def _rank(grid: Grid, problem: Problem) -> tuple[bool, bool]:
     """Notes and scalars do not compete with a curve, nor does working with a named answer."""
-    words = [cell for row in grid.rows[:10] for cell in row[:200] if isinstance(cell, str)]
+    words = [
+        cell
+        for row in list(filter(any, grid.rows))[:10]
+        for cell in row[:200]
+        if isinstance(cell, str)
+    ]
     is_named = any(naming(word, problem.quantity) for word in (grid.name, *words))
     filled = [sum(cell != "" for cell in row) for row in grid.rows]
     is_curve = sum(map(bool, filled)) > 4 or (not grid.upright and max(filled, default=0) > 4)

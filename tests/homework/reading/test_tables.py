@@ -86,6 +86,10 @@ PATTERN_LAYOUTS = {
     "extra columns": lambda y: table("phi_deg,phi_rad,abs(E),E_dB", DEGREES, PHI, MAGNITUDE, y),
     "theta too": lambda y: table("theta,phi,pattern_db", 0 * INDEX + 90, DEGREES, y),
     "theta too, bare": lambda y: table("", 0 * INDEX + 90, DEGREES, y),
+    "columns of text": lambda y: (
+        "run,phi,note,dB\n"
+        + "\n".join(f"run {n},{DEGREES[n]},{'main lobe' * (n < 3)},{y[n]}" for n in INDEX.tolist())
+    ),
     "spaced headings": lambda y: table("phi (deg)   E (dB)", DEGREES, y, separator="   "),
     "Python list": lambda y: str(np.column_stack([DEGREES, y]).tolist()),
     "NumPy print": lambda y: str(np.column_stack([DEGREES, y])),
@@ -123,6 +127,9 @@ FIELD_LAYOUTS = {
     ),
     "Fortran": lambda e: "\n".join(
         f"{a} ({z.real:.4E},{z.imag:.4E})" for a, z in zip(DEGREES, e, strict=True)
+    ),
+    "1j times": lambda e: "\n".join(
+        f"{a} {z.real:.4f} + 1j*{z.imag:.4f}" for a, z in zip(DEGREES, e, strict=True)
     ),
     "j first": lambda e: "\n".join(
         f"{a};{z.real:.4f} + j{z.imag:.4f}" for a, z in zip(DEGREES, e, strict=True)
@@ -239,6 +246,8 @@ def test_a_sweep_in_depth_and_a_spectrum_against_n():
         "G (mS);B (mS)\n1,30;1,84",
         "G_mS,1.30\nB_mS,1.84",
         "Y_ap,0.0013+0.00184i",
+        "Y (mS)\n1.30+1.84j",
+        "G (mS),B (mS)\n1.30,1.84",
     ],
 )
 def test_a_single_value_in_a_file(text):
@@ -302,7 +311,7 @@ def admittances(heading, last=""):
 
 
 @pytest.mark.parametrize(
-    "heading", ["f,G_mS,B_mS", "f/GHz,G/mS,B/mS", "f,GmS,BmS", "f,G,B (1/kohm)"]
+    "heading", ["f,G_mS,B_mS", "f/GHz,G/mS,B/mS", "f,GmS,BmS", "F,G (MS),B (MS)", "f,G,B (1/kohm)"]
 )
 def test_units_in_headings(heading):
     assert admittances(heading).correct
@@ -315,6 +324,7 @@ def test_units_in_headings(heading):
         ("f,G in mfoo,B in mfoo", "'mfoo' is not a unit"),
         ("f,G_mOhm,B_mOhm", "'mOhm' is not a unit"),
         ("f,G (1e-3 S),B (1e-3 S)", "a factor"),
+        ("all in mS\nf,G,B", "'mS' stands above"),
         ("omega,G,B", "taken for the frequency"),
         ("f,re(S11),im(S11)", "S-parameter"),
     ],
@@ -328,6 +338,19 @@ def test_a_heading_that_is_not_understood_is_never_marked_wrong(heading, cause):
 def test_a_damaged_last_row_is_refused(last):
     with pytest.raises(UnreadableAnswer, match="row [678]"):
         admittances("f,G (mS),B (mS)", last)
+
+
+def test_an_unknown_word_after_each_value_is_never_marked_wrong():
+    text = "\n".join(f"{f} GHz: {1e3 * y:.4f} mfoo" for f, y in zip(SWEEP, Y, strict=True))
+    with pytest.raises(UnreadableAnswer, match="'mfoo' is not a unit"):
+        verdict("aperture_admittance", text, {"slot": SLOT})
+
+
+def test_two_tables_in_one_text_need_a_choice():
+    text = "".join(f"try = {n}\n" + table("phi,dB", DEGREES, LEVELS / n) for n in (1, 2))
+    with pytest.raises(UnreadableAnswer, match="ambiguous.*'line 2', 'line 17'"):
+        verdict("pattern_db", text)
+    assert verdict("pattern_db", text, sheet="line 2").correct
 
 
 def test_a_row_that_is_passed_over_is_named():
