@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import combinations
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from .formulas import COPIED
 from .mistakes import GIVEN_OFF, MISTAKES, Slip
 from .trial import Attempt, Guess, Trial
 from .typos import WEIGHT, typos
-from .working import SYMBOLS, is_integrated
+from .working import SYMBOLS, Working, is_integrated
 
 MOST_CAUSES = 3
 _RIVAL = 8  # a cause that is this many times less plausible than the best is not worth naming
@@ -54,10 +55,28 @@ def diagnose(reading: Reading) -> list[Cause]:
         return [c._replace(mistakes=c.mistakes | {"not-normalized": ""}) for c in causes]
 
 
+def exact_mistake(reading: Reading, tolerance: float) -> dict[str, str]:
+    """The commonest slip of the catalogue that gives a formula's values, as {id: detail}.
+
+    A formula holds Y_ap as a symbol, and has no rounding and no sum that was cut short.
+    """
+    with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+        working = Working(reading.problem, exact_aperture=True)
+        for slip in sorted(_catalogued(working), key=lambda slip: -slip.weight):
+            if slip.is_free:
+                continue
+            with suppress(ValueError):
+                values = working.result(((slip.step, slip.formula),))
+                is_felt = not np.allclose(values, working.right, 10 * tolerance, 0)
+                if is_felt and misfit(reading, values).max() <= tolerance:
+                    return {slip.mistake: slip.detail}
+    return {}
+
+
 def _explained(reading: Reading, blur: np.ndarray) -> list[Cause]:
     points = _telling_points(reading)
     trial = Trial(_at(reading, points), blur[points])
-    singles = trial.guesses((slip,) for slip in _catalogued(trial))
+    singles = trial.guesses((slip,) for slip in _catalogued(trial.working))
     # Typos take longer, and can be spared where a common mistake is beyond doubt.
     found = trial.convincing(singles, COINCIDENCE / 10)
     if any(guess.weight >= 0.5 and guess.distance <= trial.finest for guess in found):
@@ -133,9 +152,9 @@ def _telling_points(reading: Reading) -> np.ndarray:
     return np.unique(chosen).astype(int)
 
 
-def _catalogued(trial: Trial) -> Iterator[Slip]:
-    steps = set(trial.working.steps)
-    if trial.reading.problem.quantity.is_relative:  # it has no factor in front, and no unit
+def _catalogued(working: Working) -> Iterator[Slip]:
+    steps = set(working.steps)
+    if working.problem.quantity.is_relative:  # it has no factor in front, and no unit
         steps.remove("result")
     return (slip for mistake in MISTAKES.values() for slip in mistake.slips if slip.step in steps)
 

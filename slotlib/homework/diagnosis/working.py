@@ -62,10 +62,14 @@ LIBRARY: dict[str, Any] = {
 
 
 class Working:
-    """A problem at a few points. A result has a column for each, and a row for each variant."""
+    """A problem at a few points. A result has a column for each, and a row for each variant.
 
-    def __init__(self, problem: Problem) -> None:
+    With `exact_aperture`, the circuit takes Y_ap from the physics, and no slip can be made in it.
+    """
+
+    def __init__(self, problem: Problem, exact_aperture: bool = False) -> None:
         self.problem = problem
+        self._is_circuit_alone = exact_aperture and RESULTS.get(problem.quantity.name) == "Z_in"
         self.right = problem.reference[None] + 0j
         self.cells = self.right.size  # how many numbers the largest step has
         if not self._can_use_formulas():
@@ -120,6 +124,9 @@ class Working:
         self.cells = max(self.cells, int(2 * k0_a + 30) * self.right.size)
         if not is_integrated(problem):
             return Sheet(entries)
+        if self._is_circuit_alone:
+            y_ap = sl.aperture_admittance(slot, entries["given_frequency"])
+            return Sheet(entries | {"Y_ap": "given_y_ap", "given_y_ap": y_ap})
 
         sphere = Sphere(k0_a, k0 * _extent(slot)[1])
         is_crossed = slot.tilt != other.tilt

@@ -9,6 +9,8 @@ from scipy.stats import binom
 import slotlib as sl
 from slotlib.homework import check
 from slotlib.homework.diagnosis.formulas import RESULTS
+from slotlib.homework.diagnosis.ranking import exact_mistake
+from slotlib.homework.problem import Reading
 from tests.homework import rates, student
 from tests.homework.diagnosis.test_working import stated
 from tests.homework.example import CUT, DATA, E_PHI, GEOMETRY, GIVENS, LEVELS, PHI, SLOT, Y_AP, F
@@ -197,3 +199,10 @@ def test_a_quantity_with_no_formulas_still_has_its_givens_examined(monkeypatch):
     monkeypatch.delitem(RESULTS, "e_phi")
     answer = student.answer("e_phi", GEOMETRY, ["diameter-for-radius"], **AROUND)
     assert check("e_phi", answer, **AROUND, **GIVENS).mistakes == ("diameter-for-radius",)
+
+
+@pytest.mark.parametrize(("error", "found"), [(0, {"open-stub": ""}), (1e-4, {})])
+def test_exact_values_get_an_exact_mistake(error, found):
+    value = (1 + error) / (Y_AP + student.answer("stub_admittance", GEOMETRY, ["open-stub"]))
+    problem = stated("input_impedance", SIZES | {"depth": 0.3})
+    assert exact_mistake(Reading(problem, np.array([value]), ""), 1e-6) == found
