@@ -99,7 +99,7 @@ def text_of(answer: Any) -> str:
             f"the formula has {len(text)} characters, and may have {MAX_CHARACTERS} at most"
         )
     if re.search(r"[\a\b\f\v]|\t(heta|an|imes|ext|au)|\r(ho|ight)", text):
-        raise UnreadableAnswer('Python has eaten a backslash; write LaTeX as r"\\frac{a}{b}"')
+        raise UnreadableAnswer('Python ate a backslash of the formula; write r"\\frac{a}{b}"')
     return text
 
 
@@ -122,6 +122,7 @@ class _Reader:
         self.own = own + tuple(name for name in names if re.fullmatch(r"[^\W\d_]\w*", name))
         if re.search("(?i)sum|[Σ∑]", self.text):
             self.own += ("N", *map("".join, _INDEX.findall(self.text)))
+        self.own = tuple(sorted({*self.own}))
         self.tokens = [named(s.tokens, self.text, self.own) for s in self.statements]
         self.trees: dict[int, Any] = {}
         self.declared, self.main = set(own), self._main(label)

@@ -134,9 +134,14 @@ def _pattern(spelling: str) -> str:
     return rf"{part(head)}(?:{gap}{script}| ?_ ?[{{(] ?{script} ?[}})])"
 
 
-@lru_cache(maxsize=2048)
-def _compiled(spelling: str) -> re.Pattern[str]:
-    return re.compile(_pattern(spelling))
+@lru_cache(maxsize=256)
+def _starting(letter: str, own: tuple[str, ...]) -> list[tuple[re.Pattern[str], str]]:
+    """The names whose spelling may start with this letter."""
+    return [
+        (re.compile(_pattern(spelling)), name)
+        for spelling, name in (_MEANINGS | {name: name for name in own}).items()
+        if letter in (spelling[0], _GREEK.get(spelling.partition("_")[0]))
+    ]
 
 
 def name_at(text: str, start: int, own: Iterable[str] = ()) -> tuple[str, int] | None:
@@ -146,12 +151,11 @@ def name_at(text: str, start: int, own: Iterable[str] = ()) -> tuple[str, int] |
     (('kz', 5), ('alpha', 2))
     """
     command = re.compile(r"\\[a-zA-Z]+").match(text, start)
-    first = text[start : start + 5].removeprefix("\\").removeprefix("var")[:1] or "v"
+    letter = re.sub(r"^\\?(var(?=[eptr]))?", "", text[start : start + 5])[:1]
     found = [
         (name, match.end())
-        for spelling, name in (_MEANINGS | {name: name for name in own}).items()
-        if spelling[0] in (first, text[start]) or not first.isascii()
-        if (match := _compiled(spelling).match(text, start))
+        for pattern, name in _starting(letter, tuple(own))
+        if (match := pattern.match(text, start))
         and match.end() >= (command.end() if command else 0)
     ]
     return max(found, key=lambda pair: pair[1], default=None)

@@ -181,4 +181,4 @@ def _unknown(text: str, place: int) -> Misplaced:
     known = {name.lower(): name for name in (*SYMBOLS, *FUNCTIONS)}
     close = difflib.get_close_matches(word[0].lower().lstrip("\\"), known, 1, 0.75)
     guess = f" (did you mean {known[close[0]]}?)" if close else ""
-    return Misplaced(f"the symbol '{word[0]}' is unknown{guess}", word.start())
+    return Misplaced(f"the symbol '{word[0][:30]}' is unknown{guess}", word.start())

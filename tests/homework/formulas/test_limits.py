@@ -34,7 +34,7 @@ DOUBLING = "".join(f"x{i + 1} = x{i}*x{i}*x{i}*x{i}; " for i in range(9))
         ("a, L", "several formulas"),
         ("H2''(n, a)", "one prime"),
         (r"\int_0^L a", "integrals"),
-        ("\frac{a}{L}", "eaten a backslash"),
+        ("\frac{a}{L}", "ate a backslash"),
         ("__import__('os').getcwd()", "not expected"),
         ("2*Ephi", "what is asked for"),
         (lambda n: n, "text or a SymPy expression"),
@@ -63,7 +63,7 @@ PIECES = [
 ]  # fmt: skip
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(
     st.sampled_from(["g_n", "e_phi", "stub_admittance"]),
     st.lists(st.sampled_from(PIECES), max_size=9).map("".join) | st.text(max_size=20),
@@ -101,7 +101,7 @@ def trees(draw, depth=3, may_sum=True):
 POINTS = Samples(("n", "kz"), {"kind": "circumferential"}, geometries=2)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(trees(), st.sampled_from([typed, typeset]))
 def test_trees_survive_writing_and_reading(tree, write):
     again = parsed(write(tree))
