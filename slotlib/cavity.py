@@ -14,7 +14,7 @@ from .potentials import radial_wavenumber
 __all__ = ["input_impedance", "line_impedance", "probe_reactance", "stub_admittance"]
 
 THICK_PROBE = 0.2  # k * probe_radius, above which the logarithm in X_probe is doubtful
-DEEP_CAVITY = 3  # diameters: well past any cavity that fits, and short of any slip in the unit
+DEEP_CAVITY = 4  # diameters: well past any cavity that fits, and short of any slip in the unit
 
 
 def guide_wavenumber(slot: Slot, k0: Any, mode: Any = 1, permittivity: Any = 1) -> Any:
