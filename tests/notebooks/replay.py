@@ -43,10 +43,10 @@ def names_changed_in_place(tree):
             case (
                 ast.AugAssign(target=ast.Name(id=name))
                 | ast.Subscript(value=ast.Name(id=name), ctx=ast.Store())
-                | ast.Attribute(value=ast.Name(id=name), attr="append" | "extend" | "update")
+                | ast.Expr(value=ast.Call(func=ast.Attribute(value=ast.Name(id=name))))
             ):
                 changed.add(name)
-    return changed
+    return changed - {"lesson", "verify", "sl", "np", "sp"}  # calls to a module change nothing
 
 
 def names_written(tree):
