@@ -4,7 +4,6 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
@@ -13,12 +12,17 @@ from matplotlib.patches import Rectangle
 import slotlib as sl
 from slotlib.admittance import admittance_by_order, admittance_terms
 from slotlib.constants import C0
-from slotlib.numerics.hankel import hankel_table
 from slotlib.teaching import drawings, exercises
 from slotlib.teaching.controls import Slider
+from slotlib.teaching.lessons import summing
+from slotlib.teaching.lessons.summing import ON_A_PIPE, WIFI, plot_parts
 from slotlib.teaching.panels import Panel
 from slotlib.teaching.pictures import picture
-from slotlib.teaching.style import BLUE, GREY, HIGHLIGHT, INK, ORANGE, SIGNED_MAP, new_figure
+from slotlib.teaching.style import BLUE, HIGHLIGHT, INK, ORANGE, SIGNED_MAP, new_figure
+
+# Saved copies of the lesson from release 0.1.0 look for these here.
+overflow, lifted, tail, sweep = summing.overflow, summing.lifted, summing.tail, summing.sweep
+whole_admittance = summing.whole_admittance
 
 # The panels work at the frequency C0, where the wavelength is 1 m.
 _K0 = 2 * np.pi
@@ -78,12 +82,20 @@ class Spectrum(Panel):
     """Where in the spectrum the conductance and the susceptance come from."""
 
     alt = (
-        "Two maps over the order and the axial wavenumber. The conductance comes only from a disc "
+        "Two maps over the order and the axial wavenumber. The conductance comes from near a disc "
         "at the centre. The susceptance is positive in a level band on both sides of the disc, "
         "and negative above and below that band."
     )
     controls = {
-        "length": Slider("slot length L", 0.1, 1.5, 0.5, step=0.01, unit="wavelengths"),
+        "length": Slider(
+            "slot length L",
+            0.1,
+            1.5,
+            0.5,
+            step=0.01,
+            unit="wavelengths",
+            marks=(0.2, 0.46, 0.47, 1.0),
+        ),
         "k0a": Slider("cylinder size k₀a", 1, 30, 12, step=1),
     }
     glossary = {
@@ -155,11 +167,16 @@ class Convergence(Panel):
 
     alt = (
         "Conductance and susceptance against the highest order kept, on a logarithmic axis. G "
-        "reaches its final value just past k0 a. B has the wrong sign at first, and creeps up to "
-        "its final value only well past a over w."
+        "reaches its final value just past k0 a. B has the wrong sign at first, and by order 30 "
+        "it has not come half of the way to its final value."
     )
     controls = {
-        "width": Slider("slot width w", 0.005, 0.1, 0.01, step=0.005, unit="wavelengths"),
+        "orders": Slider(
+            "highest order N", 2, _MOST_ORDERS, 30, step=0.05, log=True, marks=(60, 200)
+        ),
+        "width": Slider(
+            "slot width w", 0.005, 0.1, 0.01, step=0.005, unit="wavelengths", marks=(0.05,)
+        ),
         "k0a": Slider("cylinder size k₀a", 1.0, 15.0, 12.6, step=0.2),
     }
     glossary = {
@@ -177,125 +194,26 @@ class Convergence(Panel):
         self.axes.plot([], color=ORANGE, linestyle="--", label="B")
         self.axes.legend(loc="lower right")
 
-    def draw(self, width: float, k0a: float) -> None:
+    def draw(self, orders: float, width: float, k0a: float) -> None:
         sums, total = partial_sums(k0a, width)
-        orders = np.arange(1, sums.size)
+        last = round(orders)
+        kept = np.arange(1, last + 1)
         for part, color, dash in ((np.real, BLUE, "-"), (np.imag, ORANGE, "--")):
-            self.axes.plot(orders, part(sums[1:]), color=color, linestyle=dash)
+            self.axes.plot(kept, part(sums[kept]), color=color, linestyle=dash)
             self.axes.plot([1, 1000], 2 * [part(total)], color=color, linestyle="-", linewidth=0.8)
         for order, name, height in ((k0a, " k₀a", 3.3), (k0a / _K0 / width, " a/w", 3.0)):
-            self.axes.plot([order, order], [-0.4, 3.5], color=INK, linestyle=":", linewidth=1.5)
-            drawings.label(self.axes, (order, height), name, ha="left")
-        short = 100 * (1 - sums[60].imag / total.imag)
-        self.axes.set_title(f"With N = 60, B is {short:.1f} % too low")
+            if order <= last:  # a landmark seen ahead would answer the lesson's question
+                self.axes.plot([order, order], [-0.4, 3.5], color=INK, linestyle=":", linewidth=1.5)
+                drawings.label(self.axes, (order, height), name, ha="left")
+        off = 100 * abs(1 - sums[last].imag / total.imag)
+        self.axes.set_title(f"With N = {last}, B is {off:.1f} % off")
 
-    def call(self, width: float, k0a: float) -> str:
+    def call(self, orders: float, width: float, k0a: float) -> str:
         return (
             "from slotlib.admittance import admittance_by_order\n"
             f"slot = sl.AxialSlot({k0a} / (2 * np.pi), 0.6, {width:.3g})\n"
-            f"np.cumsum(admittance_by_order(slot, 299_792_458, {_MOST_ORDERS}))"
+            f"np.cumsum(admittance_by_order(slot, 299_792_458, {round(orders)}))"
         )
-
-
-@picture(
-    "Left: the size of the Hankel function against its order, which passes the largest number a "
-    "computer can hold near order 170. Right: the ratio R, which stays tame and approaches minus "
-    "the order."
-)
-def overflow(x: float) -> Figure:
-    """H_n(x) beside its logarithmic derivative."""
-    figure = new_figure(height=3.0)
-    size, ratio = figure.subplots(1, 2)
-    n = np.arange(301)
-    log_derivative = hankel_table(x, n[-1]).log_derivative[:, 0]
-    first = -np.log10(abs(hankel_table(x, 0).reciprocal[0]))
-    digits = np.cumsum(np.append(first, np.log10(abs(n - log_derivative)[:-1] / x)))
-    size.plot(n, digits)
-    size.axhspan(np.log10(np.finfo(float).max), 2 * digits[-1], color=HIGHLIGHT, zorder=0)
-    size.set(xlabel="order $n$", ylabel=r"$\log_{10} |H_n^{(2)}|$", ylim=(-20, digits[-1]))
-    size.text(0.05, 0.8, "overflow", transform=size.transAxes)
-    ratio.plot(n, log_derivative.real)
-    ratio.set(xlabel="order $n$", ylabel="Re $R_n$")
-    size.set_title(f"The function, at $x = {x:g}$")
-    ratio.set_title("The ratio")
-    return figure
-
-
-@picture(
-    "Left: the complex kz plane, with a path that rises from the origin, passes over the branch "
-    "point at k0 and comes down at twice k0. Right: the integrand has a kink at k0 on the "
-    "real axis, and is smooth along the lifted path."
-)
-def lifted(slot: sl.AxialSlot, frequency: float, corners: Any) -> Figure:
-    """A path through ``corners``, in units of k0, and the integrand of order 0 along it."""
-    figure = new_figure(height=3.0)
-    plane, values = figure.subplots(1, 2)
-    k0, corners = 2 * np.pi * frequency / C0, np.asarray(corners)
-    x = np.linspace(0, corners[-1].real, 801)
-    path = x + 1j * np.interp(x, corners.real, corners.imag)
-    plane.plot(x, 0 * x, color=ORANGE, linestyle="--")
-    plane.plot(corners.real, corners.imag, "o-", color=BLUE, markersize=5)
-    depth = np.linspace(0, 0.4, 80)
-    plane.plot(1 + 0.02 * np.sin(60 * depth), -depth, color=GREY, linestyle="-", linewidth=1.5)
-    plane.plot(1, 0, "o", color=INK, markersize=9)
-    drawings.label(plane, (1.1, -0.15), "branch point", ha="left")
-    plane.set(xlabel=r"Re $k_z / k_0$", ylabel=r"Im $k_z / k_0$", ylim=(-0.35, 0.5))
-    for kz, name in ((path, "lifted"), (x, "real axis")):
-        term = 1e3 * k0 * admittance_terms(slot, frequency, 0, k0 * kz)
-        values.plot(x, term.real, label=name)
-    values.set(xlabel=r"Re $k_z / k_0$", ylabel="Re integrand (mS)")
-    values.legend()
-    return figure
-
-
-@picture(
-    "The size of the integrand far out along kz, on logarithmic axes: it swings faster and faster "
-    "under a smooth, straight envelope. Vertical lines mark panels that double in width, so that "
-    "each holds twice as many swings as the one before."
-)
-def tail(slot: sl.AxialSlot, frequency: float) -> Figure:
-    """The tail of order 0, its smooth factor, and panels that double in width."""
-    figure = new_figure(height=2.9)
-    axes = figure.subplots()
-    k0, edges = 2 * np.pi * frequency / C0, 2 ** np.arange(1, 8)
-    kz = np.geomspace(edges[0], edges[-1], 8000)[1:-1]
-    size = 1e3 * k0 * abs(admittance_terms(slot, frequency, 0, k0 * kz))
-    axes.loglog(kz, size, linewidth=1, label="integrand")
-    axes.loglog(kz, size / np.cos(k0 * kz * slot.length / 2) ** 2, label="without its cos²")
-    axes.set(xlim=edges[[0, -1]], ylim=(size[0] * 1e-7, size[0] * 3))
-    axes.set(xlabel="$k_z / k_0$", ylabel="size (mS)")
-    axes.set_xticks(edges, [str(edge) for edge in edges])
-    axes.minorticks_off()
-    axes.grid(axis="x", color=GREY, linewidth=1.2)
-    axes.legend(loc="upper right")
-    return figure
-
-
-def _plot_parts(axes: Axes, x: Any, admittance: Any) -> None:
-    axes.plot(x, 1e3 * admittance.real, label="$G$")
-    axes.plot(x, 1e3 * admittance.imag, label="$B$")
-    axes.set_ylabel("admittance (mS)")
-
-
-@picture(
-    "Conductance and susceptance against frequency, two smooth rising curves with a dot at each "
-    "sample. The samples crowd toward both ends of the band. B passes through zero a little below "
-    "the frequency at which the slot is half a wavelength long."
-)
-def sweep(slot: sl.AxialSlot, curve: np.polynomial.Chebyshev) -> Figure:
-    """An interpolated sweep, and the samples that it was made from."""
-    figure = new_figure(height=3.0)
-    axes = figure.subplots()
-    low, high = curve.domain
-    band = np.linspace(low, high, 301)
-    _plot_parts(axes, band / 1e6, curve(band))
-    nodes = (high + low + (high - low) * np.polynomial.chebyshev.chebpts1(len(curve))) / 2
-    samples = 1e3 * sl.aperture_admittance(slot, nodes)
-    for part, name in ((samples.real, "samples"), (samples.imag, None)):
-        axes.plot(nodes / 1e6, part, "o", color=INK, markersize=4, label=name)
-    axes.set_xlabel("frequency (MHz)")
-    axes.legend(ncols=3)
-    return figure
 
 
 @picture(
@@ -309,7 +227,7 @@ def wire_to_wall(planar: complex) -> Figure:
     axes = figure.subplots()
     k0a = np.geomspace(0.0101, 100, 45)
     admittance = [sl.aperture_admittance(sl.AxialSlot(x / _K0, 0.5, 2e-4), C0) for x in k0a]
-    _plot_parts(axes, k0a, np.array(admittance))
+    plot_parts(axes, k0a, np.array(admittance))
     for part, name in ((planar.real, "flat sheet"), (planar.imag, None)):
         axes.axhline(1e3 * part, color=INK, linestyle=":", linewidth=1.5, label=name)
     axes.set(xscale="log", xlim=(0.01, 100), ylim=(0, 1.15), xlabel="cylinder size $k_0 a$")
@@ -317,11 +235,24 @@ def wire_to_wall(planar: complex) -> Figure:
     return figure
 
 
-_WIFI = 2.45e9
-_ON_A_PIPE = sl.AxialSlot(radius=0.05, length=0.06, width=0.004)
-
 power_from_voltage = exercises.quantity(
     "radiated_power", slot=sl.AxialSlot(0.25, 0.5, 0.05, voltage=10), frequency=C0
+)
+
+
+_PER_SPECTRUM = "a/(j*omega*mu0) * krho*H2(n, krho*a)/H2p(n, krho*a) * (L/a*sinc(n*alpha/2))^2"
+triangle_term = exercises.formula(
+    f"{_PER_SPECTRUM} * (sinc(kz*L/4)^2/(4*pi))^2",
+    quantity="admittance_terms",
+    slips={
+        "That is still the cosine.": f"{_PER_SPECTRUM} * (cos(kz*L/2)/(pi^2 - (kz*L)^2))^2",
+        "The triangle's transform is a squared sinc, and the spectrum comes in twice.": (
+            f"{_PER_SPECTRUM} * (sinc(kz*L/4)/(4*pi))^2"
+        ),
+        "The triangle reaches L/2 to each side, so its sinc has kz L/4.": (
+            f"{_PER_SPECTRUM} * (sinc(kz*L/2)^2/(4*pi))^2"
+        ),
+    },
 )
 
 
@@ -344,20 +275,19 @@ conductance_alone = exercises.function(
         ),
     },
     tolerance=0.005,
+    asks="G in siemens",
 )
 
-whole_admittance = exercises.quantity("aperture_admittance", slot=_ON_A_PIPE, frequency=_WIFI)
 
-
-def _is_resonant(length: Any) -> tuple[bool, str]:
-    if not isinstance(length, int | float) or not 0.016 <= length <= 1:
+def _is_resonant(length: float) -> tuple[bool, str]:
+    if not 0.016 <= length <= 1:
         return False, f"Give the length in metres, from 0.016 to 1, not {length!r}."
-    slot = sl.AxialSlot(_ON_A_PIPE.radius, float(length), _ON_A_PIPE.width)
-    y = 1e3 * sl.aperture_admittance(slot, _WIFI)
+    slot = sl.AxialSlot(ON_A_PIPE.radius, length, ON_A_PIPE.width)
+    y = 1e3 * sl.aperture_admittance(slot, WIFI)
     report = f"With L = {1e3 * length:.2f} mm, G = {y.real:.3f} mS and B = {y.imag:z.3f} mS."
     if abs(y.imag) <= 0.02 * y.real:
         return True, f"{report} The slot is a resistor of {1e3 / y.real:.0f} Ω."
     return False, f"{report} It is still {'capacitive' if y.imag > 0 else 'inductive'}."
 
 
-resonant_length = exercises.design(_is_resonant)
+resonant_length = exercises.design(_is_resonant, asks=["the length in metres"])

@@ -42,7 +42,7 @@ def test_the_maps_show_the_size_and_sign_of_each_term():
 
 def test_the_partial_sums_are_those_of_the_formula():
     panel = lesson.Convergence()
-    panel.image(width=0.05, k0a=2.0)
+    panel.image(orders=10, width=0.05, k0a=2.0)
     g, _, b, _, *_ = panel.axes.lines[2:]
     kz = K0 * np.arange(0.01, 150, 0.02)
     terms = literal(sl.AxialSlot(2 / K0, 0.6, 0.05), np.arange(-3, 4)[:, None], kz)
@@ -87,3 +87,14 @@ def test_the_quoted_finite_element_value_is_the_recorded_one():
 def test_the_design_says_which_way_it_is_off(length, kind):
     feedback = lesson.resonant_length(length)
     assert feedback.correct is False and kind in feedback.message
+
+
+def test_the_stored_convergence_does_not_show_what_decides_it():
+    panel = lesson.Convergence()
+
+    def landmarks(**setting):
+        panel.frame(**setting)
+        return [text.get_text().strip() for text in panel.axes.texts]
+
+    assert landmarks() == ["k₀a"]
+    assert landmarks(orders=600) == ["k₀a", "a/w"]
