@@ -16,7 +16,7 @@ import slotlib as sl
 from slotlib.constants import C0
 from slotlib.teaching import exercises
 from slotlib.teaching.controls import Slider
-from slotlib.teaching.drawings import arrow, blank, label
+from slotlib.teaching.drawings import arrow, blank, label, name_readings
 from slotlib.teaching.panels import Panel
 from slotlib.teaching.pictures import picture
 from slotlib.teaching.style import BLUE, GREY, HIGHLIGHT, INK, METAL, ORANGE, new_figure
@@ -213,6 +213,7 @@ def _smith_chart(axes: Axes) -> None:
     for point, name in (((-1.13, 0), "0"), ((1.14, 0), "∞"), ((0, 1.11), "+j"), ((0, -1.12), "−j")):
         label(axes, point, name, GREY)
     blank(axes, (-1.25, 1.25), (-1.22, 1.22))
+    name_readings(axes, "Re Γ", "Im Γ")
 
 
 def _reflection(impedance: Any, line: float) -> Any:
@@ -266,11 +267,11 @@ class Tuning(Panel):
 
     alt = (
         "Input resistance and reactance of the slot on the pipe from 2 to 3 GHz, and the same "
-        "on a Smith chart, with the impedance at 2.45 GHz and the bandwidth."
+        "on a Smith chart. The resistance has one sharp peak, at 2.45 GHz."
     )
     controls = {
         "depth": Slider("depth d", 20.0, 48.0, 42.4, step=0.1, unit="mm"),
-        "width": Slider("width w", 2.0, 12.0, 5.0, step=0.5, unit="mm"),
+        "width": Slider("width w", 2.0, 12.0, 5.0, step=0.5, unit="mm", marks=(10.0,)),
         "length": Slider("length L", 60, 110, 80, step=1, unit="mm"),
         "probe": Slider("probe radius", 0.1, 1.0, 0.5, step=0.05, unit="mm"),
         "line": Slider("feed line", 50, 1000, 750, step=10, unit="Ω"),
@@ -278,6 +279,7 @@ class Tuning(Panel):
     glossary = {
         "d, w, L": "the cavity; all settings fit the pipe of 5 cm diameter",
         "feed line": "the impedance at the chart's centre",
+        "peak": "its width is taken at half of its height",
         "dot": "2.45 GHz",
         "shaded disc": "VSWR below 2",
     }
@@ -300,15 +302,16 @@ class Tuning(Panel):
         reflection = _reflection(impedance, line)
         _plot_impedance(self.curves, _SWEEP / 1e9, impedance)
         _plot_locus(self.chart, _SWEEP, reflection)
+        # The peak's own height and width, which stay true when it moves off the design frequency.
+        peak = impedance.real.max()
+        high = impedance.real >= peak / 2
+        beyond = "over " if high[0] or high[-1] else ""
         self.curves.set_title(
-            f"At 2.45 GHz: {ohms(np.interp(DESIGN_FREQUENCY, _SWEEP, impedance))}"
+            f"Peak of {peak:.0f} Ω, {beyond}{np.ptp(_SWEEP[high]) / 1e6:.0f} MHz wide"
+            if 0 < impedance.real.argmax() < _SWEEP.size - 1
+            else "No peak in this band"
         )
-        matched = abs(reflection) <= 1 / 3
-        megahertz = max(matched.sum() - 1, 0) * (_SWEEP[1] - _SWEEP[0]) / 1e6
-        beyond = "over " if matched[0] or matched[-1] else ""
-        self.chart.set_title(
-            f"Bandwidth: {beyond}{megahertz:.0f} MHz" if matched.any() else "Not matched"
-        )
+        self.chart.set_title(f"Dot: {ohms(np.interp(DESIGN_FREQUENCY, _SWEEP, impedance))}")
 
     def call(self, depth: float, width: float, length: float, probe: float, line: float) -> str:
         return (
@@ -327,8 +330,28 @@ def ohms(impedance: complex) -> str:
 
 
 _X_BAND = sl.AxialSlot(radius=0.03, length=0.02, width=0.002)
-line_impedance = exercises.quantity("line_impedance", slot=_X_BAND, frequency=10e9)
 input_impedance = exercises.quantity("input_impedance", slot=_X_BAND, frequency=10e9, depth=0.009)
+
+average_voltage_line = exercises.formula(
+    "(2/pi)^2*Z0",
+    slips={
+        "That is for the voltage at the centre.": "Z0",
+        "The power goes as the square of the voltage.": "2/pi*Z0",
+        "The square of a half cosine averages 1/2. The half cosine does not.": "Z0/4",
+    },
+)
+absorbing_cavity = exercises.formula(
+    "1/(Yap + Y0)",
+    quantity="input_impedance",
+    slips={
+        "That has Z_TE in place of Z0 = 2(w/L) Z_TE.": "1/(Yap + 2*w*Y0/L)",
+        "The two sides share a voltage, so their admittances add.": "1/Yap + Z0",
+        "The current into the cavity is -I(0).": "1/(Yap - Y0)",
+    },
+)
+
+# Saved copies of the lesson from release 0.1.0 call the next two exercises.
+line_impedance = exercises.quantity("line_impedance", slot=_X_BAND, frequency=10e9)
 
 
 def _stub(frequency: float, length: float, width: float, depth: float) -> complex:
@@ -348,11 +371,8 @@ stub_anywhere = exercises.function(
 MATCHED_SLOT = sl.AxialSlot(PIPE_RADIUS, length=0.1, width=0.01)
 
 
-def judge_match(answer: Any, second: str, impedance_of: Any, vswr_limit: float) -> tuple[bool, str]:
+def judge_match(sizes: Any, second: str, impedance_of: Any, vswr_limit: float) -> tuple[bool, str]:
     """Judge a pair (depth, ``second``) by whether `MATCHED_SLOT` fits and matches 50 ohms."""
-    sizes = np.asarray(answer)
-    if sizes.shape != (2,) or sizes.dtype.kind not in "if":
-        return False, f"Give two numbers, in metres: the depth and the {second}."
     deepest = np.sqrt(4 * PIPE_RADIUS**2 - MATCHED_SLOT.width**2)
     if sizes[0] > deepest:
         return False, f"A depth of {sizes[0]:g} m does not fit: the pipe allows {deepest:.4f} m."
@@ -365,5 +385,6 @@ def judge_match(answer: Any, second: str, impedance_of: Any, vswr_limit: float) 
 
 
 match_to_50_ohms = exercises.design(
-    lambda answer: judge_match(answer, "probe radius", sl.input_impedance, 1.1)
+    lambda answer: judge_match(answer, "probe radius", sl.input_impedance, 1.1),
+    asks=["the depth", "the probe's radius"],
 )

@@ -68,7 +68,7 @@ def test_every_setting_of_the_panel_fits_the_pipe():
         ((0.0447, 0.14), "in metres"),
         ((0.04, 0.0005), "VSWR"),
         ((-0.04, 0.0005), "depth"),
-        (0.0447, "two numbers"),
+        (0.0447, "2 numbers"),
     ],
 )
 def test_a_wrong_design_is_told_why(answer, words):
@@ -90,3 +90,11 @@ def test_saving_goes_elsewhere_if_the_folder_cannot_be_written(tmp_path, monkeyp
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     path = lesson.save_without_overwriting("one\n", Path(tmp_path, "missing", "slot.s1p"))
     assert path.parent.parent == tmp_path and path.read_bytes() == b"one\n"
+
+
+def test_doubling_the_width_shows_the_same_peak_but_wider():
+    panel, readings = lesson.Tuning(), []
+    for width in (5.0, 10.0):
+        panel.frame(width=width)
+        readings.append([int(word) for word in panel.curves.get_title().split() if word.isdigit()])
+    assert np.divide(*readings[::-1]) == pytest.approx([1.06, 1.77], abs=0.03)
