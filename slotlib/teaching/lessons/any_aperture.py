@@ -94,7 +94,9 @@ class TowardTheAxis(Panel):
         "climbs without end and the power that is left dwindles very slowly."
     )
     controls = {
-        "radius": Slider("radius a", 0.1, 5, 0.25, step=0.05, unit="wavelengths", log=True),
+        "radius": Slider(
+            "radius a", 0.1, 5, 0.25, step=0.05, unit="wavelengths", log=True, marks=(5,)
+        ),
         "length": Slider("slot length L", 0.1, 0.6, 0.5, step=0.05, unit="wavelengths"),
     }
     glossary = {
@@ -200,7 +202,7 @@ class Sampling(Panel):
         "the true beam against theta, and the beam of the samples, which is a little weaker."
     )
     controls = {
-        "samples": Slider("samples along z", 4, 41, 33, step=1),
+        "samples": Slider("samples along z", 4, 41, 33, step=1, marks=(5, 6, 7, 8, 9, 12, 17)),
         "beam": Slider("beam direction θ", 30, 90, 45, step=5, unit="degrees"),
     }
     glossary = {
@@ -255,6 +257,21 @@ class Sampling(Panel):
         )
 
 
+ring_field = exercises.formula("e_theta", kind="ring")
+ring_term = exercises.formula(
+    "a*sinc(kz*w/2)^2*j*omega*eps0*H2p(0, krho*a)/(krho*H2(0, krho*a))",
+    kind="ring",
+    slips={
+        "For TM waves the derivative is on top.": (
+            "a*sinc(kz*w/2)^2*j*omega*eps0*H2(0, krho*a)/(krho*H2p(0, krho*a))"
+        ),
+        "The spectrum comes in twice.": (
+            "a*sinc(kz*w/2)*j*omega*eps0*H2p(0, krho*a)/(krho*H2(0, krho*a))"
+        ),
+    },
+)
+
+# Saved copies of the lesson from release 0.1.0 call the next two exercises.
 quarter_turn = exercises.quantity(
     "spectrum", slot=sl.CircumferentialSlot(0.05, 0.025 * np.pi, 0.004), n=2, kz=0.0
 )
@@ -285,7 +302,7 @@ def _quiets_the_axis(distance: Any) -> tuple[bool, str]:
     return left <= 0.01, f"The guided wave is {left:.3f} times that of one slot."
 
 
-quiet_axis = exercises.design(_quiets_the_axis)
+quiet_axis = exercises.design(_quiets_the_axis, asks=["the distance in metres"])
 
 
 def _is_circular(ratio: Any) -> tuple[bool, str]:

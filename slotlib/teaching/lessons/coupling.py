@@ -101,8 +101,8 @@ class Ring(Panel):
         "Right: the strength of each order for one slot. Those that the ring keeps are marked."
     )
     controls = {
-        "count": Slider("slots M", 1, 30, 4, step=1),
-        "k0a": Slider("size k₀a", 1, 20, 5, step=0.5),
+        "count": Slider("slots M", 1, 30, 4, step=1, marks=tuple(range(1, 17))),
+        "k0a": Slider("size k₀a", 1, 20, 5, step=0.5, marks=(7.5,)),
     }
     glossary = {
         "k₀a": "the circumference in wavelengths",
@@ -200,10 +200,10 @@ class Scan(Panel):
 
     alt = (
         "Left: the directivity of a column of slots against theta, with one narrow beam. Right: "
-        "the active resistance and reactance of its middle slot against the beam's direction."
+        "the active resistance and reactance of its middle slot, from broadside to that beam."
     )
     controls = {
-        "beam": Slider("beam direction θ₀", 30, 90, 75, step=1, unit="degrees"),
+        "beam": Slider("beam direction θ₀", 30, 90, 75, step=1, unit="degrees", marks=(65, 69, 90)),
         "spacing": Slider("spacing d", 0.55, 0.8, 0.7, step=0.05, unit="wavelengths"),
         "kind": Choice("slots", tuple(_KINDS)),
     }
@@ -237,9 +237,10 @@ class Scan(Panel):
         active = 1 / (matrix[middle] @ _steering(spacing, beams))  # the middle slot is at 1 V
         onset = np.degrees(np.arccos(1 / spacing - 1))
         self.impedance.axvspan(0, onset, color=HIGHLIGHT, alpha=0.4, linewidth=0)
+        passed = beams >= beam  # the curves ahead would answer the lesson's question
         now, matched = active[beam - beams[0]], active[-1]
         for part, color, dash in ((np.real, BLUE, "-"), (np.imag, ORANGE, "--")):
-            self.impedance.plot(beams, part(active) / 1e3, color=color, linestyle=dash)
+            self.impedance.plot(beams[passed], part(active[passed]) / 1e3, color=color, ls=dash)
             self.impedance.plot(beam, part(now) / 1e3, "o", color=INK, clip_on=False)
         reflected = abs((now - matched) / (now + matched.conjugate())) ** 2
         self.impedance.set_title(f"Middle slot: {100 * reflected:.0f} % reflected")
