@@ -130,8 +130,8 @@ class ManyModes(Panel):
         "each mode's voltage, with the input impedance that each model gives."
     )
     controls = {
-        "depth": Slider("depth d", 0.05, 1.0, 0.25, step=0.01, unit="λ"),
-        "modes": Slider("last mode M", 1, 61, 41, step=2),
+        "depth": Slider("depth d", 0.05, 0.99, 0.25, step=0.01, unit="λ", marks=(0.4, 0.6, 0.9)),
+        "modes": Slider("last mode M", 1, 61, 41, step=2, marks=(1, 3, 5, 9, 21)),
         "length": Slider("length L", 0.4, 1.5, 0.6, step=0.02, unit="λ"),
         "feed_width": Slider("feed width s", 0.01, 0.1, 0.02, step=0.005, unit="λ"),
     }
@@ -238,5 +238,6 @@ offset_feed = exercises.function(
 )
 
 true_match = exercises.design(
-    lambda answer: judge_match(answer, "feed width", sl.multimode_input_impedance, 1.02)
+    lambda answer: judge_match(answer, "feed width", sl.multimode_input_impedance, 1.02),
+    asks=["the depth", "the strip's width"],
 )
