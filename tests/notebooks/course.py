@@ -7,6 +7,7 @@ import pytest
 
 FOLDER = Path(__file__).parents[2] / "notebooks"
 ALL = sorted(FOLDER.glob("*.ipynb"))
+COURSE = [path for path in ALL if path.stem != "check_your_homework"]
 DECKS = [path for path in ALL if path.name[0].isdigit()]
 LESSONS = [path for path in DECKS if not path.name.startswith("00")]
 

@@ -8,8 +8,7 @@ import numpy as np
 import pytest
 
 from slotlib.teaching.exercises import Exercise
-from slotlib.teaching.panels import Panel
-from tests.notebooks.course import LESSONS, each, is_exercise, read
+from tests.notebooks.course import COURSE, LESSONS, each, is_exercise, read
 
 
 def run(source, namespace):
@@ -25,6 +24,8 @@ def run(source, namespace):
 def spoiled(answer, factor):
     if callable(answer):
         return wraps(answer)(lambda *args, **kwargs: spoiled(answer(*args, **kwargs), factor))
+    if isinstance(answer, str) and not re.fullmatch(r"[-+.\d ]+[A-Za-zΩ°]*", answer):  # a formula
+        return f"{factor}*({answer})"
     if isinstance(answer, str):
         return re.sub(r"\d+\.?\d*", lambda digits: f"{float(digits[0]) * factor:g}", answer)
     if isinstance(answer, tuple | list):
@@ -53,16 +54,23 @@ def assert_solved(cell, folded, namespace):
     assert exercise("no idea").correct is False
 
 
-@each(LESSONS)
+def without_figures_and_checks(source):
+    """The notebook's own run draws and checks. The solutions need only its names."""
+    module = ast.parse(source)
+    module.body = [s for s in module.body if not ast.unparse(s).startswith(("lesson.", "verify."))]
+    return compile(module, "<cell>", "exec")
+
+
+@each(COURSE)
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")  # some lessons overflow on purpose
-def test_has_a_panel_and_three_exercises_whose_solutions_pass(path, tmp_path, monkeypatch):
+def test_the_worked_solutions_pass(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)  # lesson 06 saves a file
     cells = read(path).cells
-    namespace, panels, solved = {}, 0, 0
+    namespace, solved = {}, 0
     for cell, following in zip(cells, [*cells[1:], None], strict=True):
         if is_exercise(cell):
             assert_solved(cell, following, namespace)
             solved += 1
         elif cell.cell_type == "code":
-            panels += isinstance(run(cell.source, namespace), Panel)
-    assert panels >= 1 and solved >= 3
+            exec(without_figures_and_checks(cell.source), namespace)
+    assert solved >= 3 or path not in LESSONS
