@@ -13,7 +13,7 @@ from PIL import Image
 import slotlib as sl
 from slotlib.teaching import patterns
 from slotlib.teaching.controls import Slider
-from slotlib.teaching.display import SOURCE, WIDGET_VIEW, live, offline
+from slotlib.teaching.display import SOURCE, WIDGET_VIEW, live, offline, packing
 from slotlib.teaching.display.reopening import drop_widget_links
 from slotlib.teaching.lessons.transform import Rebuilding, geometry
 from slotlib.teaching.panels import Panel
@@ -38,6 +38,10 @@ class Surface(Panel):
 
 def unpack(packed):
     return json.loads(zlib.decompress(base64.b64decode(packed)))
+
+
+def unpack_numbers(differences):
+    return np.cumsum(np.cumsum(differences)).astype(np.int32).view(np.float32)
 
 
 def curves(frame):
@@ -66,10 +70,16 @@ def test_the_background_changes_only_with_the_axes(kind, change, same):
 def test_a_frame_holds_the_numbers_and_their_names():
     frame = Powers().frame(n=2)
     power = curves(frame)[0]
-    assert np.array_equal(np.array(power["y"].split(), float), np.arange(1, 101) ** 2)
+    assert np.array_equal(unpack_numbers(power["y"]), np.arange(1, 101) ** 2)
     assert (power["name"], frame.titles, frame.call) == ("power", ["At 10 m: 100"], "x**2")
     plots = next(iter(frame.layers.values()))["plots"]
     assert [plot["names"][0] for plot in plots] == ["ρ (m)", "θ (degrees)"]
+
+
+@given(st.lists(st.floats(width=32)))
+def test_any_numbers_survive_packing(values):
+    packed = unpack(packing.pack(packing.pack_numbers(values)))
+    assert np.array_equal(unpack_numbers(packed), values, equal_nan=True)
 
 
 def test_is_a_widget_and_a_picture_at_once():

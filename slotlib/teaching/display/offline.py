@@ -21,7 +21,7 @@ from slotlib.teaching.panels import Panel, Stops
 
 __all__ = ["enliven", "script", "style"]
 
-MOST_FRAMES = 500  # for one panel, unless its marks alone ask for more
+MOST_FRAMES = 400  # for one panel, unless its marks alone ask for more
 _MOST_BYTES = 3_000_000
 _TRIAL_FRAMES = 16  # to weigh a panel's frames; a book with no more is a draft, and ignores marks
 _LESSONS = "slotlib.teaching.lessons."

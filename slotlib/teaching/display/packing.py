@@ -29,10 +29,14 @@ def pack_bytes(values: np.ndarray) -> str:
     return _deflate(np.diff(values.astype(np.int8).ravel(), prepend=np.int8(0)).tobytes())
 
 
-def numbers(values: ArrayLike) -> str:
-    """Return six digits of each value. Unlike JSON, this has room for ``nan`` and ``inf``."""
-    flat = np.ravel(values).tolist()
-    return ("%.6g " * len(flat) % tuple(flat)).rstrip()
+def pack_numbers(values: ArrayLike) -> list[int]:
+    """Return the second differences of the values' 32 bits, which on a smooth curve are small.
+
+    Unlike JSON's own numbers, these have room for ``nan`` and ``inf``.
+    """
+    with np.errstate(over="ignore"):
+        bits = np.array(values, dtype=np.float32).view(np.int32)
+    return np.diff(bits, n=2, prepend=np.zeros(2, np.int32)).tolist()
 
 
 def _read(name: str) -> str:

@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.mathtext import MathTextParser
 from matplotlib.projections import PolarAxes
 
-from slotlib.teaching.display.packing import numbers
+from slotlib.teaching.display.packing import pack_numbers
 from slotlib.teaching.display.tags import PHASORS, READINGS, Readings
 
 
@@ -95,7 +95,7 @@ def describe_curve(artist: Artist, axes: Axes) -> dict[str, Any] | None:
         curve = {"name": _name_of(artist, axes), "colour": to_hex(artist.get_color())}
         curve |= {"width": artist.get_linewidth(), "dots": not joined or len(points) == 1}
         if artist in PHASORS:
-            curve["imaginary"] = numbers(PHASORS[artist].imag)
+            curve["imaginary"] = pack_numbers(PHASORS[artist].imag)
     elif isinstance(artist, LineCollection):
         bars = artist.get_segments()
         if not bars or any(len(bar) != 2 or bar[0, 0] != bar[1, 0] for bar in bars):
@@ -106,4 +106,4 @@ def describe_curve(artist: Artist, axes: Axes) -> dict[str, Any] | None:
     else:
         return None
     x = np.degrees(points[:, 0]) if axes.name == "polar" else points[:, 0]
-    return curve | {"x": numbers(x), "y": numbers(points[:, 1])}
+    return curve | {"x": pack_numbers(x), "y": pack_numbers(points[:, 1])}

@@ -31,6 +31,14 @@ export async function unpackBytes(packed) {
   return bytes;
 }
 
+export function unpackNumbers(differences) {
+  const bits = Int32Array.from(differences);
+  for (let pass = 0; pass < 2; pass++) {
+    for (let i = 1; i < bits.length; i++) bits[i] += bits[i - 1];
+  }
+  return Array.from(new Float32Array(bits.buffer));
+}
+
 // Where a plot's point lies in the picture, in points from its top left corner.
 export function locate(plot, x, y) {
   let [u, v] = [plot.log[0] ? Math.log10(x) : x, plot.log[1] ? Math.log10(y) : y];

@@ -1,9 +1,5 @@
 // A curve's numbers: to read at the pointer, to keep as "before", and to move in time.
-import { clamp, locate, rotation } from "./basics.js";
-
-function parseNumbers(text) {
-  return text.split(" ").map((word) => Number(word.replace("inf", "Infinity")));
-}
+import { clamp, locate, rotation, unpackNumbers } from "./basics.js";
 
 // "level (dB)" and -3.14159 give "level = −3.142 dB".
 function quantity(label, value, relation = "=") {
@@ -17,8 +13,8 @@ function quantity(label, value, relation = "=") {
 export class Curve {
   constructor(layer) {
     const { x, y, imaginary, ...look } = layer.curve;
-    Object.assign(this, look, { axes: layer.axes, x: parseNumbers(x), y: parseNumbers(y) });
-    if (imaginary) this.phasor = [this.y, parseNumbers(imaginary)];
+    Object.assign(this, look, { axes: layer.axes, x: unpackNumbers(x), y: unpackNumbers(y) });
+    if (imaginary) this.phasor = [this.y, unpackNumbers(imaginary)];
   }
 
   turnTo(phase) {
@@ -78,7 +74,7 @@ export class Curve {
   abscissa(plot, index) {
     const x = this.x[index];
     if (!plot.polar) return x;
-    const angle = Number((((x % 360) + 360) % 360).toFixed(6));
+    const angle = Number((((x % 360) + 360) % 360).toFixed(4));
     return plot.folded ? Math.min(angle, 360 - angle) : angle;
   }
 
