@@ -21,7 +21,7 @@ from slotlib.teaching.style import BLUE, HIGHLIGHT, INK, ORANGE, new_figure
 )
 def overview() -> Figure:
     """A half-wave slot in a cylinder of radius 0.8 wavelengths, from near and from far."""
-    figure = new_figure(8, 3.4)
+    figure = new_figure(8, 3.5)
     near, far = figure.subplots(1, 2)
     slot = sl.AxialSlot(0.8, 0.5, 0.02)
     h_z = magnetic_field(slot.radius)[0]
