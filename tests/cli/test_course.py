@@ -105,3 +105,17 @@ def test_a_file_is_not_a_folder(source, tmp_path, capsys):
     (tmp_path / "notes").write_bytes(b"mine")
     assert main(["notebooks", str(tmp_path / "notes")]) == 2
     assert "is a file" in capsys.readouterr().err
+
+
+def test_an_upgrade_brings_every_notebook_of_the_real_course(source, folder):
+    for old in ("00_start_here.ipynb", "02_tm_te_potentials.ipynb"):
+        (source / old).write_bytes(b"an earlier edition")
+    copy_course(source, folder)
+    (folder / "02_tm_te_potentials.ipynb").write_bytes(b"mine")
+    today = material.material_root() / "notebooks"
+    report = copy_course(today, folder)
+    assert "A_bessel_and_hankel.ipynb" in report.added and report.updated == ["00_start_here.ipynb"]
+    assert (folder / "02_tm_te_potentials.ipynb").read_bytes() == b"mine"
+    for notebook in today.glob("*.ipynb"):
+        copy = folder / report.new_edition.get(notebook.name, notebook.name)
+        assert copy.read_bytes() == notebook.read_bytes()
