@@ -22,6 +22,8 @@ class Control {
     this.input.onkeydown = (event) =>
       /^(Arrow|Home|End)/.test(event.key) && event.stopPropagation();
     this.value = make("span", { className: "slotlib-value", hidden: this.kind === "menu" });
+    // Room for the longest value, so that no slider shifts under the hand.
+    this.value.style.minWidth = `${Math.max(...this.stops.map((_, i) => this.text(i).length))}ch`;
     const caption = make("span", {}, make("span", { textContent: this.label }), " ", this.value);
     this.element = make("label", {}, caption, this.input);
     this.place = this.start;
