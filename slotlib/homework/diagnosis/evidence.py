@@ -44,7 +44,7 @@ def _half_unit(numbers: np.ndarray) -> np.ndarray:
         return np.zeros(numbers.shape)
     fewest = _FEWEST_DIGITS if size.size <= 4 else 1
     last_decimal = min((leading - digits + 1).min(), leading.max() - fewest + 1)
-    unit = np.zeros(numbers.shape)
+    unit = np.full(numbers.shape, 10**last_decimal)
     unit[numbers != 0] = 10 ** np.maximum(leading - max(digits.max(), fewest) + 1, last_decimal)
     return unit / 2
 
@@ -76,7 +76,8 @@ def chance(
             guesses[key] = max(guesses.get(key, 0), weight)
         across = np.minimum(1, (residue + 1e-9) / (own + 1e-9)) ** others
         worst = np.maximum(worst, (0.5 + sum(guesses.values())) * across)
-    return worst * distance / REACH / weights
+    # Along a line, rounding averages out over the points.
+    return worst * distance / np.sqrt(reading.values.size) / REACH / weights
 
 
 def _lines(reading: Reading, series: np.ndarray) -> Iterator[Callable[[np.ndarray], np.ndarray]]:

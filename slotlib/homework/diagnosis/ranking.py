@@ -41,11 +41,11 @@ def diagnose(reading: Reading) -> list[Cause]:
         usable = np.isfinite(reading.values) & np.isfinite(problem.reference) & ~on_axis(problem)
         if usable.sum() < 1 + problem.quantity.is_relative or not reading.values[usable].any():
             return []  # too many things give zero
-        if _is_rounded(reading):
-            return [Cause({"too-few-digits": ""}, 0)]
         blur = rounding(reading)[usable]
         if not usable.all():
             reading = _at(reading, np.flatnonzero(usable))
+        if _is_rounded(reading, blur):
+            return [Cause({"too-few-digits": ""}, 0)]
         normalised = _normalised(reading)
         if normalised and misfit(normalised, normalised.problem.reference).max() <= 0.01:
             return [Cause({"not-normalized": ""}, 0)]
@@ -83,12 +83,23 @@ def _explained(reading: Reading, blur: np.ndarray) -> list[Cause]:
         return _ranked(found, trial)
     pairs = list(_pairs(singles))
     singles += trial.guesses((slip,) for slip in _generated(trial))
-    singles += structure.recognised_factors(trial)
+    singles += _before_typos(structure.recognised_factors(trial), singles)
     if found := trial.convincing(singles) or trial.convincing(
         trial.guesses(pairs), COINCIDENCE / 2
     ):
         return _ranked(found, trial)
     return _from_structure(reading, trial, singles)
+
+
+def _before_typos(factors: list[Guess], singles: list[Guess]) -> list[Guess]:
+    """A typo that comes to a plain factor is only one of the places where that may be lost."""
+    typed = [guess for guess in singles if guess.fits and guess.weight <= WEIGHT and not guess.stop]
+    return [
+        factor._replace(weight=max(factor.weight, 1.1 * WEIGHT))
+        if factor.fits and any(np.allclose(factor.values, t.values, 1e-5, 0) for t in typed)
+        else factor
+        for factor in factors
+    ]
 
 
 def _from_structure(reading: Reading, trial: Trial, singles: list[Guess]) -> list[Cause]:
@@ -111,19 +122,19 @@ def _from_structure(reading: Reading, trial: Trial, singles: list[Guess]) -> lis
     return [c._replace(mistakes=c.mistakes | {"constant-factor": ""}) for c in causes]
 
 
-def _is_rounded(reading: Reading) -> bool:
-    """Whether the answer is the right number with each part cut to two digits or one."""
+def _is_rounded(reading: Reading, blur: np.ndarray) -> bool:
+    """Whether it is the right curve to its last digit, or the right number to two digits or one."""
+    if reading.values.size > 1:
+        right = reading.problem.reference
+        error = abs(reading.values - (abs(right) if reading.magnitudes else right))
+        return bool((error <= blur + 0.001 * abs(right)).all())
     value, right = reading.values[0], reading.problem.reference[0]
-    return (
-        reading.values.size == 1
-        and abs(value - right) < 0.07 * abs(right)
-        and all(
-            any(
-                np.isclose(part(value), float(f"{part(right):.{digits}g}"), 1e-9, 0)
-                for digits in (1, 2)
-            )
-            for part in (np.real, np.imag)
+    return abs(value - right) < 0.07 * abs(right) and all(
+        any(
+            np.isclose(part(value), float(f"{part(right):.{digits}g}"), 1e-9, 0)
+            for digits in (1, 2)
         )
+        for part in (np.real, np.imag)
     )
 
 

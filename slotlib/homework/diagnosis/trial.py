@@ -116,7 +116,8 @@ class Trial:
             changes = (*changes, ROUNDED_LIGHT)
             rounded = self.working.result(changes)
             other = self._left(rounded, changes)
-            left = np.where((other.max(axis=1) < left.max(axis=1))[:, None], other, left)
+            is_better = (other / self.allowed).max(axis=1) < (left / self.allowed).max(axis=1)
+            left = np.where(is_better[:, None], other, left)
             distance = np.minimum(distance, 2 * misfit(self.reading, rounded).max(axis=1))
         return distance, left
 
@@ -144,7 +145,12 @@ class Trial:
             np.maximum(residue, self.rounding.max() / 3),
             self.series,
         )
-        return [g for g, odd in zip(guesses, odds, strict=True) if g.fits and odd <= luck]
+        return [
+            guess
+            for guess, odd in zip(guesses, odds, strict=True)
+            # The commonest mistakes are few enough to be believed whenever they round to it.
+            if guess.fits and (odd <= luck or (guess.weight >= 1 and guess.distance <= self.finest))
+        ]
 
 
 def _weight(slips: Attempt) -> float:

@@ -75,6 +75,9 @@ def test_mistakes_that_look_alike_are_all_listed():
 @pytest.mark.parametrize(
     ("quantity", "answer", "mistakes"),
     [
+        ("e_phi", E_PHI.round(2), ("too-few-digits",)),
+        ("e_phi", rates.three_digits(-E_PHI), ("sign",)),
+        ("e_phi", rates.three_digits(E_PHI.conj()), ("conjugate",)),
         ("pattern_db", LEVELS - 55, ("not-normalized",)),
         ("pattern_db", LEVELS / 2 + 7, ("ten-log", "not-normalized")),
         ("pattern_db", 10 ** (LEVELS / 20), ("not-in-decibels",)),
