@@ -109,6 +109,14 @@ def test_any_broadcast_agrees_with_single_points(shapes, meshed):
         np.testing.assert_allclose(field[:, *index], single, rtol=0, atol=1e-13)
 
 
+def test_a_spectrum_may_be_whole_numbers_that_do_not_depend_on_kz():
+    def field(kind):
+        one_order = SimpleNamespace(radius=0.3, spectrum=lambda n, kz: ((n == 1).astype(kind), 0))
+        return sl.far_field(one_order, F, [0.5, 1], 2)
+
+    np.testing.assert_allclose(field(int), field(complex))
+
+
 def test_a_subclass_may_replace_the_spectrum():
     class Doubled(sl.AxialSlot):
         def spectrum(self, n, kz):

@@ -20,8 +20,8 @@ def paired(coefficients: Any, n: NDArray) -> NDArray:
     both = np.broadcast_to(coefficients, np.broadcast(coefficients, n).shape)
     if not np.any(coefficients):
         return both[:0]
-    plus, minus = both
-    pairs = 2.0 * both[:1] if (plus == minus).all() else np.array([plus + minus, plus - minus])
+    plus, minus = both.astype(np.result_type(both, float), copy=False)
+    pairs = 2 * plus[None] if (plus == minus).all() else np.array([plus + minus, plus - minus])
     pairs[0, 0] /= 2  # n = 0 is its own negative
     return pairs
 
