@@ -16,7 +16,7 @@ from slotlib.numerics.hankel import log_hankel
 
 from ..problem import UnreadableAnswer
 from ..reading.expression import Node
-from ..reading.formulas import SPECTRAL
+from ..reading.meaning import SPECTRAL
 from .samples import FIRST_ORDERS, MAX_ORDER, Samples
 
 MAX_WORK = 4_000_000  # values computed for one verdict

@@ -11,7 +11,7 @@ import numpy as np
 from slotlib.constants import C0, EPS0, ETA0, MU0
 
 from ..reading.expression import Node, apply, typed
-from ..reading.formulas import ALL_ORDERS
+from ..reading.meaning import ALL_ORDERS
 from ..wording import format_value
 from .evaluation import Evaluator
 from .samples import Samples, needs, parsed

@@ -8,8 +8,9 @@ from typing import Any
 
 from ..problem import APERTURES, FORMULAS, GIVENS, Quantity, UnreadableAnswer, look_up
 from ..reading.expression import Node, apply
-from ..reading.formulas import Formula, read_formula, text_of
+from ..reading.formulas import read_formula, text_of
 from ..reading.givens import read_given
+from ..reading.meaning import Formula
 from ..reading.notation import SYMBOLS, key_of
 from ..verdict import Verdict
 from .samples import Samples, is_of_cavity, needs

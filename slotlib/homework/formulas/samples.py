@@ -31,6 +31,7 @@ DEFINITIONS = {
     "beta": "L/a",
     "omega": "2*pi*f",
     "lambda": "c/f",
+    "lambda_g": "2*pi/beta10",
     "kbar_z": "kz/k0",
     "kbar_rho": "krho/k0",
     "k_s": "kz*cos(tau) + n/a*sin(tau)",

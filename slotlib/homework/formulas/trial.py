@@ -7,20 +7,18 @@ from contextlib import suppress
 import numpy as np
 
 from ..diagnosis.mistakes import MISTAKES
-from ..diagnosis.ranking import diagnose
+from ..diagnosis.ranking import exact_mistake
 from ..problem import GIVENS, Reading, UnreadableAnswer
 from ..reading.expression import Node, typed, typeset
-from ..reading.formulas import Formula
+from ..reading.meaning import Formula
 from ..verdict import Verdict
 from .evaluation import MAX_WORK, Evaluator
 from .hints import Repair, factor_between, repairs, special_cases
 from .samples import Samples, is_of_cavity, needs, parsed
 
 TOLERANCE = 1e-6
-PLAIN_ERROR = 0.03  # the catalogue fits to about 1 %, so it cannot explain less than this
 
 _FACTORS = {"-1": "sign", "2": "factor-of-two", "1/2": "factor-of-two"}
-_VAGUE = ("constant-factor", "too-few-digits")
 
 
 class Trial:
@@ -129,7 +127,7 @@ class Trial:
     def _causes(
         self, ratio: np.ndarray, factor: str | None, repair: Repair | None
     ) -> dict[str, str]:
-        """A mistake that is certain; or one that reproduces the two worst geometries alike."""
+        """The mistake that a factor or a repair shows, or that reproduces the worst geometry."""
         if factor in _FACTORS:
             return {_FACTORS[factor]: ""}
         if repair and repair.mistake:
@@ -137,21 +135,13 @@ class Trial:
         samples = self.samples
         if samples.is_general or not (samples.quantity and samples.quantity.as_number):
             return {}
-        if factor and not is_of_cavity(samples.quantity):
-            return {}
         ratio = ratio.reshape(samples.geometries, -1)
-        errors = abs(ratio - 1).max(axis=1)
-        found: list[dict[str, str]] | None = None
-        for row in np.argsort(errors)[-2:]:
-            if not PLAIN_ERROR < errors[row] < np.inf:
-                return {}
-            problem = samples.problems[row]
-            causes = diagnose(Reading(problem, ratio[row] * problem.reference, ""))
-            single = [c.mistakes for c in causes if len(c.mistakes) == 1]
-            single = [cause for cause in single if cause.keys().isdisjoint(_VAGUE)]
-            if not (found := [cause for cause in single if found is None or cause in found]):
-                return {}
-        return found[0] if found else {}
+        row = abs(ratio - 1).max(axis=1).argmax()
+        is_telling = np.isfinite(ratio[row]).all() and ratio.any()
+        if not is_telling or (factor and not is_of_cavity(samples.quantity)):
+            return {}
+        problem = samples.problems[row]
+        return exact_mistake(Reading(problem, ratio[row] * problem.reference, ""), 10 * TOLERANCE)
 
     def _faults(self, tree: Node, values: np.ndarray, expected: np.ndarray) -> list[str]:
         faults = []

@@ -18,8 +18,8 @@ _SYMBOLS = {
     "inf": (r"\infty", "inf Inf infty infinity Infinity"),
     "gamma": (r"\gamma", "gamma gamma_E EulerGamma eulergamma euler_gamma"),
     "c": ("c", "c c_0 C_0"),
-    "mu0": (r"\mu_0", "mu_0 mu_o mu MU_0"),
-    "eps0": (r"\epsilon_0", "eps_0 epsilon_0 eps_o epsilon_o eps epsilon EPS_0 ep_0"),
+    "mu0": (r"\mu_0", "mu_0 mu_o mu MU_0 u_0"),
+    "eps0": (r"\epsilon_0", "eps_0 epsilon_0 eps_o epsilon_o eps epsilon EPS_0 ep_0 e_0"),
     "eta0": (r"\eta_0", "eta_0 eta_o eta ETA_0"),
     "a": ("a", "a"),
     "L": ("L", "L"),
@@ -48,7 +48,8 @@ _SYMBOLS = {
     "u": ("u", "u"),
     "v": ("v", "v"),
     "beta10": (r"\beta_{10}", "beta_10"),
-    "a_probe": (r"a_\mathrm{probe}", "a_probe"),
+    "lambda_g": (r"\lambda_g", "lambda_g"),
+    "a_probe": (r"a_\mathrm{probe}", "a_probe a_p"),
     "eps_r": (r"\epsilon_r", "eps_r epsilon_r"),
     "s_f": ("s_f", "s_f s_0"),
     "Z_TE": (r"Z_\mathrm{TE}", "Z_TE Z_te Z_TE10"),
@@ -66,12 +67,14 @@ _NEW_GIVENS = [g.symbol for g in GIVENS.values() if any(g.typical) and g.symbol 
 SYMBOLS = (*_SYMBOLS, *_NEW_GIVENS)
 
 # Functions of one argument, and their other spellings.
-FUNCTIONS = dict.fromkeys("sin cos tan cot sec csc sinh cosh tanh coth sinc exp".split(), "") | {  # noqa: SIM905
+FUNCTIONS = dict.fromkeys("sin cos sec csc sinh cosh tanh coth sinc exp".split(), "") | {  # noqa: SIM905
     "asin": "arcsin",
     "acos": "arccos",
     "atan": "arctan",
     "sqrt": "√",
-    "ln": "log",
+    "ln": "log log_e",
+    "cot": "cotg ctg cotan",
+    "tan": "tg",
     "log10": "log_10 lg",
     "abs": "",
     "conj": "conjugate overline",
@@ -83,8 +86,8 @@ FUNCTIONS = dict.fromkeys("sin cos tan cot sec csc sinh cosh tanh coth sinc exp"
 }
 # Functions of an order and an argument. H is of the second kind unless it says otherwise.
 CYLINDER_FUNCTIONS = {
-    "H2": "H H2 Hn Hn2 H2n hankel2 hankelh2 HankelH2",
-    "H2p": "Hp H2p Hnp Hn2p H2np Hp2 dH dH2 dHn H2d Hprime H2prime H2_prime Hn_prime h2vp",
+    "H2": "H H2 h2 Hn Hn2 H2n hankel2 hankelh2 HankelH2",
+    "H2p": "Hp H2p h2p Hnp Hn2p H2np Hp2 dH dH2 dHn H2d Hprime H2prime H2_prime Hn_prime h2vp",
     "H1": "H1 Hn1 H1n hankel1 hankelh1 HankelH1",
     "H1p": "H1p Hn1p H1np dH1 H1prime H1_prime h1vp",
     "J": "J Jn jv besselj BesselJ",
@@ -95,6 +98,8 @@ CYLINDER_FUNCTIONS = {
 }
 _OTHERS = {
     "sum": "sum Sum SUM symsum nsum NSum summation Sigma Σ ∑",
+    "kr": "kr",  # k_rho, or k0 r
+    "power": "pow power Power",
     "numpy_sinc": "npsinc",
     "integral": "int integral Integral Integrate integrate ∫",
 }

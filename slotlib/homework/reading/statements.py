@@ -20,7 +20,7 @@ _TERMINALS = r"""
 """
 _SCRIPT = r"(?:\{[^{}]*\}|\\[a-z]+|\w)"
 _BAR = r"\\(?:bar|overline|(?:wide)?(?:tilde|hat))"
-_FONT = r"\\(?:math(?:rm|it|bf|sf|op)|text(?:rm|it)?|operatorname\*?|mbox|boldsymbol)"
+_FONT = r"\\(?:math(?:rm|it|bf|sf)|text(?:rm|it)?|operatorname\*?|mbox|boldsymbol)"
 # Each language's own punctuation, and what it is in the common notation.
 _OF_LINES = {
     r"(?<!\\)[%#].*|\(\*.*?\*\)|(?m:^\s*(?:import|from) .*)|`+(?:python|latex|matlab)?": "",
@@ -34,7 +34,12 @@ _OF_WORDS = {
     r"\^\{\^|_\{_": lambda match: match[0][:2],
     r"\\\[(?:Curly)?([A-Z][a-z]+)\]": lambda match: f" {match[1].lower()} ",
     r"Subscript\[ ?(\w+) ?, ?(\w+) ?\]": r" \1_\2 ",
-    r"\\(?:begin|end|label|tag)\{[^{}]*\}|\\(?:boxed|nonumber|textstyle)|\\[\[\]()]": " ",
+    r"\\(?:begin|end|label|tag|hspace)\{[^{}]*\}|\\[\[\]()]": " ",
+    r"\\(?:boxed|nonumber|textstyle|nolimits|mathop)|[\u2061-\u2063]": " ",
+    r"〖|\\lbrack": "[",
+    r"〗|\\rbrack": "]",
+    r"(?<![\^{])\\ast": "*",
+    r"^(?!lambda)[A-Za-z ]+:(?!=)| \[(?:V|S|S/m|Ω|[Oo]hms?)\]\W*$|(?<=PI)\(\)": "",
     rf"{_FONT} ?\{{([^{{}}]*)\}}|\{{\\rm ([^{{}}]*)\}}": r" \1\2 ",
     rf"{_BAR}(?: ?(E)|\{{ ?(E(?: ?_ ?{_SCRIPT})?) ?\}})": r" \1\2",
     r"[ĒẼ]|E[\u0303-\u0305]": "E",
@@ -52,12 +57,13 @@ _OF_WORDS = {
     r"Derivative\[0, ?1\]\[HankelH([12])\]": r"H\1p",
     r"\{((?:[^{}]|\{[^{}]*\})*?)\\over\b((?:[^{}]|\{[^{}]*\})*)\}": r"\\frac{\1}{\2}",
     r"\\geq?(?![a-z])|≥|==": "=",
-    r"(?<!\.)\.\.(?!\.)": ",",
+    r"(?<!\.)\.\.(?!\.)|(?<=[iI]nf):": ",",
     r"(?<![\w.])1(?:\.0?)?(?=(?:[ij]|im)\b)": "",
     rf"(?<=[a-zA-Z])(\^{_SCRIPT})(_{_SCRIPT})": r"\2\1",
-    r"Z ?_\{10\} ?\^\{? ?TE ?\}?|Z ?(?:_\{ ?TE ?\} ?\^\{10\}|\^\{ ?TE ?\})": " Z_TE ",
+    r"Z ?_\{?10\}? ?\^\{? ?TE ?\}?|Z ?(?:_\{ ?TE ?\} ?\^\{10\}|\^\{ ?TE ?\})": " Z_TE ",
     r"k_(?:z|\{z\})\^\{10\}": " beta10 ",
     r"(?<=delta_\{)(?:n, ?0|0, ?n)": "n0",
+    r"\b(H_?n)(\([12]\))(?=['′]?\()": r"\1^\2",
     r"\b([HJ](?=0)|[JY](?=1))(\d)\b": r"\1_\2",
     r" {2,}": " ",
     r"(?:\\[,;]|[\s.,;$\"”])+$|^[\s\"“]+": "",

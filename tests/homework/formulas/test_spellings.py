@@ -32,6 +32,8 @@ RIGHT = {
         r"\frac{V_0 L}{a}{\rm sinc}\,(n\alpha/2)\times\frac{\cos k_z L/2}{\pi^2-(k_z L)^2}",
         r"\begin{equation}\overline{E}_{\varphi}(n,k_z)=\frac{V_oL}a\text{sinc}(n\alpha/2)"
         r"\frac{\cos{(k_zL/2)}}{{\pi}^2-{(k_zL)}^2}\label{eq:1}\end{equation}",
+        "Answer: =V0*L/a*SINC(n*alpha/2)*COS(kz*L/2)/(PI()^2 - pow(kz*L, 2)) [V]",
+        "𝑉_0 𝐿/𝑎 sinc\u2061(𝑛𝛼/2) cos\u2061〖(𝑘_𝑧 𝐿)/2〗/(𝜋^2−(𝑘_𝑧 𝐿)^2)",
         "V0*L/a*sinc(n*alpha/2)*cos(x/2)/(pi^2 - x^2), where x = kz*L",
     ],
     ("spectrum", "ring"): [
@@ -62,6 +64,9 @@ RIGHT = {
         "eps0 v/(krho H_n^(2)'(krho a))",
         "eps0 v/(krho Hn'(krho a))",
         "eps0 v/(krho H')",
+        "e0 v/(kr Hn(2)'(kr a))",
+        r"\frac{\epsilon_0 v}{k_\rho \left(H_n^{(2)}\right)'[k_\rho a]}",
+        r"\frac{\epsilon_0 v}{k_\rho [H_n^{(2)}(k_\rho a)]'}",
         "ε0 v/(kρ Hₙ⁽²⁾′(kρ a))",
         "2 ε0 v/(kρ (Hₙ₋₁⁽²⁾(kρ a) − Hₙ₊₁⁽²⁾(kρ a)))",
         "eps0*v/(krho*sp.h2vp(n, krho*a))",
@@ -92,7 +97,7 @@ RIGHT = {
         f"{FRONT}*sum(I^n*exp(I*n*phi)*sinc(n*alpha/2)/H2p(n, {X}), n = -infinity..infinity)",
         f"{FRONT} Sum[I^n E^(I n phi) Sinc[n alpha/2]/H2p[n, {X}], {{n, -Infinity, Infinity}}]",
         f"{FRONT} Σ jⁿ e^jnφ sinc(nα/2)/H'(k₀a sin θ)",
-        f"{FRONT} e^-jk0r/r sum_n j^n e^(jnphi) sinc(n alpha/2)/H2p(n, k0 a sin theta)",
+        f"{FRONT} e^-jkr/r sum_n j^n e^(jnphi) sinc(n alpha/2)/H2p(n, k0 a sin theta)",
         "sum(j^n*exp(j*n*phi)*Ephi/H2p(n, krho*a), n)/pi",
         "sum(j^n*exp(j*n*phi)*(Ephi - n*kz/(a*krho^2)*Ez)/H2p(n, krho*a), n)/pi",
         r"-j\frac{k_0}{\epsilon_0}\sin\theta\frac{e^{-jk_0r}}{2\pi r}"
@@ -192,3 +197,11 @@ def test_sympy_expressions():
     term = sympy.I**n * sympy.exp(sympy.I * n * phi) * e_phi / slope / sympy.pi
     assert check_formula("e_phi", sympy.Sum(term, (n, -sympy.oo, sympy.oo)))
     assert check_formula("e_theta", sympy.S.Zero)
+
+
+def test_an_integral_from_sympy():
+    n, alpha, phi, kz, length, w, v0 = sympy.symbols("n alpha phi k_z L w V_0", real=True)
+    around = sympy.integrate(sympy.exp(-sympy.I * n * phi), (phi, -alpha / 2, alpha / 2))
+    along = length * sympy.cos(kz * length / 2) / (sympy.pi**2 - (kz * length) ** 2)
+    assert around.has(sympy.Piecewise)
+    assert check_formula("spectrum", v0 / w * around * along)
