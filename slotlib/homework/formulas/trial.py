@@ -60,14 +60,16 @@ class Trial:
         return bool(np.all(abs(evaluate(tree) - expected) <= allowed))
 
     def _right_one(self, readings: Sequence[Formula]) -> Formula | None:
-        """The course's root of a negative number is tried first, and then a computer's."""
-        other_root = Evaluator(self.samples, 1j, work=MAX_WORK // 2)
+        """A root of a negative number may be the course's, or a computer's."""
+        other_root = Evaluator(self.samples, 1j)
         with suppress(UnreadableAnswer):
-            for reading in readings:
-                if self._holds(reading.tree, self.evaluate):
-                    return reading
-                if _has_root(reading.tree) and self._holds(reading.tree, other_root, self.evaluate):
-                    return reading
+            for tree, notes in readings:
+                is_right = self._holds(tree, self.evaluate)
+                if _has_root(tree) and is_right != self._holds(tree, other_root, self.evaluate):
+                    root = "-j" if is_right else "+j"
+                    return Formula(tree, (*notes, f"I took the square root of -1 as {root}."))
+                if is_right:
+                    return Formula(tree, notes)
         return None
 
     def _explained(self, tree: Node) -> tuple[list[str], list[str]]:

@@ -109,6 +109,8 @@ def typeset(node: Node, least: int = 0) -> str:
         return "-" + typeset(parts[0], 2)
     if name in "*/":
         return _product(parts if name == "*" else (node,))
+    if name == "^" and parts[0].name in ("sin", "cos", "tan", "sinc") and parts[1].is_numeral:
+        return typeset(parts[0]).replace(r"\left", rf"^{{{typeset(parts[1])}}}\left", 1)
     if name == "^":
         return f"{typeset(parts[0], 4)}^{{{typeset(parts[1])}}}"
     if name == "sum":

@@ -187,3 +187,12 @@ def test_a_slow_sum_finds_its_limit():
 def test_the_command(text, code, capsys):
     assert main(["formula", "stub_admittance", text, "--kind", "circumferential", "--json"]) == code
     assert json.loads(capsys.readouterr().out)["correct"] is [True, False, None][code]
+
+
+@pytest.mark.parametrize(
+    ("krho", "root"), [("sqrt(k0^2 - kz^2)", "-j"), ("(-j*sqrt(kz^2 - k0^2))", "+j")]
+)
+def test_either_root_will_do_and_is_stated(krho, root):
+    verdict = sl.check_formula("g_n", G_N.replace("krho", krho))
+    assert verdict
+    assert f"square root of -1 as {root}" in verdict.message
