@@ -1,4 +1,4 @@
-"""The circuit model of a cavity-backed slot (lesson 06)."""
+"""The circuit model of a cavity-backed slot (lessons 06 and 11)."""
 
 from typing import Any
 
@@ -15,63 +15,37 @@ __all__ = ["input_impedance", "line_impedance", "probe_reactance", "stub_admitta
 
 THICK_PROBE = 0.2  # k * probe_radius, above which the logarithm in X_probe is doubtful
 DEEP_CAVITY = 4  # diameters: well past any cavity that fits, and short of any slip in the unit
+_ROUNDING = 1e-15  # a wavenumber within this share of cutoff is at cutoff
+_NEARLY_ZERO = 1e-20  # its tangent is itself
+
+
+def circuit_impedance(Y_ap: Any, Y_stub: Any, X_probe: Any, s0: Any, L: float) -> Any:
+    """Return Z_in: the outside and the cavity in parallel, tapped at s0, behind the probe."""
+    return np.cos(np.pi * s0 / L) ** 2 / (Y_stub + Y_ap) + 1j * X_probe
 
 
 def guide_wavenumber(slot: Slot, k0: Any, mode: Any = 1, permittivity: Any = 1) -> Any:
     """Return beta = sqrt(eps_r k0^2 - (m pi/L)^2): -j|beta| below cutoff, exactly 0 at it."""
     k, cutoff = k0 * np.sqrt(permittivity), mode * np.pi / slot.length
-    return np.where(abs(k - cutoff) < 1e-15 * cutoff, 0, radial_wavenumber(k, cutoff))
+    return np.where(abs(k - cutoff) < _ROUNDING * cutoff, 0, radial_wavenumber(k, cutoff))
 
 
-def mode_stub_admittance(
-    slot: Slot, k0: Any, depth: Any, mode: Any = 1, permittivity: Any = 1
-) -> Any:
-    """Return -j Y0 cot(beta d), written with x cot x, which has no 0 * inf at cutoff."""
-    x = guide_wavenumber(slot, k0, mode, permittivity) * depth
-    x = np.where(x == 0, 1e-20, x)
-    return 0 - 1j * slot.length / (2 * slot.width * k0 * ETA0 * depth) * (x / np.tan(x))
+def mode_stub_admittance(slot: Slot, k0: Any, d: Any, mode: Any = 1, permittivity: Any = 1) -> Any:
+    """Return Y_stub = -j Y0 cot(beta d), with Y0 = L beta/(2 w omega mu0)."""
+    L, w, omega_mu = slot.length, slot.width, k0 * ETA0
+    beta = guide_wavenumber(slot, k0, mode, permittivity)
+    beta_cot_beta_d = _x_cot_x(beta * d) / d  # finite at cutoff, where Y0 cot is 0 * inf
+    return 0 - 1j * L / (2 * w * omega_mu) * beta_cot_beta_d  # the 0 keeps -0.0 out of print
 
 
-def _probe_reactance(slot: Slot, k0: NDArray, radius: NDArray, permittivity: NDArray) -> Any:
+def _probe_reactance(slot: Slot, k0: NDArray, a_probe: NDArray, permittivity: NDArray) -> Any:
+    """Return X_probe. The filling enters only its logarithm."""
     k = k0 * np.sqrt(permittivity.real)
-    if np.any(k * radius > THICK_PROBE):
+    if np.any(k * a_probe > THICK_PROBE):
         inputs.warn(
             f"thick probe: k*probe_radius is above {THICK_PROBE}, and X_probe needs it far below 1"
         )
-    return ETA0 / (2 * np.pi) * k0 * slot.width * (np.log(2 / (k * radius)) - np.euler_gamma)
-
-
-def _checked(slot: Slot, name: str, value: Any) -> NDArray:
-    half = slot.length / 2
-    if name == "permittivity":
-        array = inputs.numbers(name, value, complex_ok=True)
-        inputs.require(array.real >= 1, name, array, "relative, with a real part of 1 or more")
-        passive = "without gain: with exp(+j omega t), loss is a negative imaginary part"
-        inputs.require(array.imag <= 0, name, array, passive)
-    elif name == "feed_offset":
-        array = inputs.numbers(name, value)
-        inside = f"inside the slot, less than {half:g} m from its centre"
-        inputs.require(abs(array) < half, name, array, inside)
-    else:
-        array = inputs.positive(name, value)
-    if name == "probe_radius":
-        fits = f"less than half the slot's length, {half:g} m, to fit in the cavity"
-        inputs.require(array < half, name, array, fits)
-    if name == "depth" and np.any(array > DEEP_CAVITY * 2 * slot.radius):
-        inputs.warn(
-            f"deep cavity: a depth of {array.max():g} m cannot fit in a cylinder "
-            f"{2 * slot.radius:g} m wide. Is it in millimetres? It must be in metres."
-        )
-    return array
-
-
-def checked_arguments(slot: Slot, frequency: ArrayLike, **cavity: Any) -> list[NDArray]:
-    """Return k0 and the named arguments, each within its limits and of shapes that broadcast."""
-    require_slot(slot)
-    k0 = checked_wavenumber(slot, frequency)
-    arrays = {name: _checked(slot, name, value) for name, value in cavity.items()}
-    inputs.common_shape(100, frequency=k0, **arrays)
-    return [k0, *arrays.values()]
+    return ETA0 / (2 * np.pi) * k0 * slot.width * (np.log(2 / (k * a_probe)) - np.euler_gamma)
 
 
 def line_impedance(slot: Slot, frequency: ArrayLike, *, permittivity: ArrayLike = 1) -> Any:
@@ -217,7 +191,44 @@ def input_impedance(
     k0, d, filling, s0, *radius = checked_arguments(
         slot, frequency, depth=depth, permittivity=permittivity, feed_offset=feed_offset, **probe
     )
-    y_stub = mode_stub_admittance(slot, k0, d, permittivity=filling)
-    y_ap = slot_admittance(slot, k0)
-    x_probe = _probe_reactance(slot, k0, radius[0], filling) if radius else 0
-    return np.cos(np.pi * s0 / slot.length) ** 2 / (y_stub + y_ap) + 1j * x_probe
+    Y_stub = mode_stub_admittance(slot, k0, d, permittivity=filling)
+    X_probe = _probe_reactance(slot, k0, radius[0], filling) if radius else 0
+    return circuit_impedance(slot_admittance(slot, k0), Y_stub, X_probe, s0, slot.length)
+
+
+def _x_cot_x(x: Any) -> Any:
+    x = np.where(x == 0, _NEARLY_ZERO, x)
+    return x / np.tan(x)
+
+
+def _checked(slot: Slot, name: str, value: Any) -> NDArray:
+    half = slot.length / 2
+    if name == "permittivity":
+        array = inputs.numbers(name, value, complex_ok=True)
+        inputs.require(array.real >= 1, name, array, "relative, with a real part of 1 or more")
+        passive = "without gain: with exp(+j omega t), loss is a negative imaginary part"
+        inputs.require(array.imag <= 0, name, array, passive)
+    elif name == "feed_offset":
+        array = inputs.numbers(name, value)
+        inside = f"inside the slot, less than {half:g} m from its centre"
+        inputs.require(abs(array) < half, name, array, inside)
+    else:
+        array = inputs.positive(name, value)
+    if name == "probe_radius":
+        fits = f"less than half the slot's length, {half:g} m, to fit in the cavity"
+        inputs.require(array < half, name, array, fits)
+    if name == "depth" and np.any(array > DEEP_CAVITY * 2 * slot.radius):
+        inputs.warn(
+            f"deep cavity: a depth of {array.max():g} m cannot fit in a cylinder "
+            f"{2 * slot.radius:g} m wide. Is it in millimetres? It must be in metres."
+        )
+    return array
+
+
+def checked_arguments(slot: Slot, frequency: ArrayLike, **cavity: Any) -> list[NDArray]:
+    """Return k0 and the named arguments, each within its limits and of shapes that broadcast."""
+    require_slot(slot)
+    k0 = checked_wavenumber(slot, frequency)
+    arrays = {name: _checked(slot, name, value) for name, value in cavity.items()}
+    inputs.common_shape(100, frequency=k0, **arrays)
+    return [k0, *arrays.values()]

@@ -1,11 +1,15 @@
-"""The cavity-backed slot with many modes, by Galerkin's method (lesson 09).
+"""The cavity-backed slot with many modes, by Galerkin's method (lessons 09 and 11).
 
-The slot's field is a sum of sin(m pi (s + L/2)/L), uniform across the width. A feed at the centre
-excites only odd m, for which that is +-cos(m pi s/L); the code works with the cosines.
+    (Y_ext + diag Y_stub) V = I,    Z_in = I . V
+
+The slot's field is a sum of sin(m pi (s + L/2)/L), uniform across the width. But for its sign, that
+is cos(m pi s/L) for odd m and sin(m pi s/L) for even m, and the code works with these. The outside
+does not couple the one family to the other, so each is solved by itself.
 """
 
+from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,80 +17,64 @@ from numpy.typing import ArrayLike, NDArray
 from . import inputs
 from .apertures import Slot
 from .cavity import checked_arguments, mode_stub_admittance
-from .numerics.double_sum import kz_rule, order_rule, orders_of, sum_orders
-from .numerics.profiles import Profile
-from .numerics.quadrature import Rule, tail_edges
+from .numerics.modes import coupling_matrix, lone_mode_sums, tail_rule, tail_weights
+from .numerics.pairs import blocks
+from .numerics.profiles import EDGE_GRACE, Profile, sinc
+from .numerics.sweep import by_bands
 from .reaction import admittances, in_siemens, sources_of, wave_kernel
 
 __all__ = ["multimode_field", "multimode_input_impedance"]
 
+# With this many modes solved together, taking the rest one by one costs 0.1 to 0.3 % of Z_in.
+_COUPLED_MODES = 83
+_MORE_PER_TRAVELLING_MODE = 8  # keeps the last coupled mode far below cutoff in a long slot
+_HALF_WAVES_TO_THE_END = 6  # of the last coupled mode, from the feed: the slot's end couples modes
 _MOST_MODES = 1000
+_CASES_AT_A_TIME = 2048  # tables of some tens of MB
+_THINNEST_FEED = 1e-15  # of the slot's length; rounding cannot tell a thinner strip's edges apart
 
 
-@lru_cache(maxsize=8)  # tuning the depth or the feed leaves the outside as it is
-def _exterior_matrix(slot: Slot, k0: float, last: int) -> NDArray:
-    """Return the admittances between the odd modes up to `last`, through the outside."""
-    m = np.arange(1, last + 1, 2)
-    each = np.arange(m.size)
-    first, second = np.concatenate([0 * each, each]), np.tile(each, 2)
-    values = admittances([slot] * m.size, first, second, np.array([k0]), m.tolist())
-    first_row, diagonal = values.reshape(2, -1)
-    # Mode m transforms to c_m cos(kL/2)/(m^2 - (kL/pi)^2), so by partial fractions every
-    # entry is a divided difference of one list of integrals, which the first row gives.
-    c = m * np.sin(m * np.pi / 2)
-    integrals = first_row * (1 - m**2) / c
-    gaps = m**2 - m[:, None] ** 2 + np.eye(m.size)
-    return np.outer(c, c) * (integrals[:, None] - integrals) / gaps + np.diag(diagonal)
+class _Cases(NamedTuple):
+    """What may vary from one impedance to the next, as columns with a row for each."""
+
+    k0: NDArray
+    depth: NDArray
+    feed_width: NDArray
+    permittivity: NDArray
+    feed_offset: NDArray
 
 
-def _lone_mode_admittance(slot: Slot, k0: float, rule: Rule) -> NDArray:
-    """Return the outside's admittance for a mode of many half waves, at each k of a rule.
+def _feed_currents(slot: Slot, cases: _Cases, m: NDArray) -> NDArray:
+    """Return I_m, the average of each mode over a strip that carries 1 A."""
+    L, s, s0 = slot.length, cases.feed_width, cases.feed_offset
+    return Profile(L, m).value(s0) * sinc(m * np.pi * s / (2 * L))
 
-    Such a mode's spectrum is a spike at k = +-m pi/L, so one of the two sums drops out.
+
+def _mode_voltages(slot: Slot, cases: _Cases, m: NDArray) -> NDArray:
+    """Solve (Y_ext + diag Y_stub) V = I in each case, for the modes m of one family."""
+    exteriors = _exterior_matrices(slot, cases.k0, m)
+    stubs = mode_stub_admittance(slot, cases.k0, cases.depth, m, cases.permittivity)
+    systems = zip(exteriors, stubs, _feed_currents(slot, cases, m), strict=True)
+    return np.array(
+        [np.linalg.solve(Y_ext + np.diag(Y_stub), I_m) for Y_ext, Y_stub, I_m in systems]
+    )
+
+
+def _impedance(slot: Slot, cases: _Cases, m: NDArray) -> NDArray:
+    """Return the sum of I_m V_m over the modes m of one family."""
+    return np.sum(_feed_currents(slot, cases, m) * _mode_voltages(slot, cases, m), axis=1)
+
+
+def _impedance_beyond(slot: Slot, cases: _Cases, last: int) -> NDArray:
+    """Return the sum of I_m^2/(Y_ext + Y_stub) over m = last + 2, last + 4, ...
+
+    So these modes count each as if alone. The cases must share one feed width.
     """
-    a, source, pulse = slot.radius, sources_of([slot]), Profile(slot.width, 0)
-    kernel = wave_kernel(slot.component, slot.component, a)
-    if slot.component == "e_phi":
-        across = order_rule(source, k0)
-        weights = across.self_weights(pulse)[None]
-        summed = sum_orders(kernel, k0, orders_of(across), weights, rule.tail_nodes)[0]
-    else:
-        across = kz_rule(source, k0)
-        summed = a * kernel(k0, a * rule.nodes, across.nodes) @ across.self_weights(pulse)
-    return np.pi * slot.length * in_siemens(summed, k0, a)
-
-
-def _impedance_beyond(slot: Slot, k0: float, depth: float, feed: Profile, last: int) -> complex:
-    """Return what the modes after `last` add, each as if alone: most of X_probe is here."""
-    unit = np.pi / slot.length
-    edges = tail_edges((last + 1) * unit, 1e4 * last / feed.length, 0, [feed], step=2 * unit)
-    rule = Rule(np.empty(0), np.empty(0), edges, step=2 * unit)
-    admittance = _lone_mode_admittance(slot, k0, rule)
-    admittance += mode_stub_admittance(slot, k0, depth, rule.nodes / unit)
-    return rule.weights(feed, feed, np.zeros(1))[0][0].real @ (1 / admittance)
-
-
-def _solve(
-    slot: Slot, k0: float, depth: float, feed_width: float, modes: int | None
-) -> tuple[NDArray, complex]:
-    """Return the voltages of the odd modes for a feed of 1 A, and the input impedance."""
-    m = np.arange(1, (modes or 83 + 8 * int(k0 * slot.length / np.pi)) + 1, 2)
-    feed = Profile(feed_width, 0)
-    currents = feed.transform(m * np.pi / slot.length)  # each mode's average over the strip
-    matrix = _exterior_matrix(slot, k0, m[-1]) + np.diag(mode_stub_admittance(slot, k0, depth, m))
-    voltages = np.linalg.solve(matrix, currents)
-    beyond = 0 if modes else _impedance_beyond(slot, k0, depth, feed, m[-1])
-    return voltages, currents @ voltages + beyond
-
-
-def _checked(
-    slot: Slot, frequency: ArrayLike, depth: ArrayLike, feed_width: ArrayLike
-) -> list[NDArray]:
-    arguments = checked_arguments(slot, frequency, depth=depth, feed_width=feed_width)
-    share = arguments[-1] / slot.length
-    allowed = f"from 1e-15 of the slot's length to all of it, {slot.length:g} m"
-    inputs.require((share >= 1e-15) & (share <= 1), "feed_width", arguments[-1], allowed)
-    return arguments
+    L, s = slot.length, cases.feed_width.item(0)
+    m, Y_ext = _lone_modes(slot, tuple(cases.k0.flat), last, s)
+    Y_stub = mode_stub_admittance(slot, cases.k0, cases.depth, m, cases.permittivity)
+    I_squared = tail_weights(L, last, s, cases.feed_offset[:, 0])
+    return np.sum(I_squared / (Y_ext + Y_stub), axis=1)
 
 
 def multimode_input_impedance(
@@ -95,6 +83,9 @@ def multimode_input_impedance(
     depth: ArrayLike,
     feed_width: ArrayLike,
     modes: int | None = None,
+    *,
+    permittivity: ArrayLike = 1,
+    feed_offset: ArrayLike = 0,
 ) -> Any:
     r"""Return the input impedance, with the field along the slot solved for and not assumed.
 
@@ -107,14 +98,18 @@ def multimode_input_impedance(
     ----------
     slot : AxialSlot or CircumferentialSlot
     frequency : array_like
-        In Hz.
+        In Hz. Give a sweep as one array: a few hundred points cost about ten single ones.
     depth : array_like
         The cavity's depth, in metres.
     feed_width : array_like
-        Width of the strip across the slot's centre, in metres.
+        Width of the strip across the slot, in metres.
     modes : int, optional
         Keep only m = 1 ... modes; 1 gives the circuit model. By default all modes count: several
         dozen are solved together, and the rest are added one by one.
+    permittivity : array_like
+        Of the cavity's filling, relative to vacuum. Loss is a negative imaginary part.
+    feed_offset : array_like
+        Distance from the slot's centre to the strip's, along the slot, in metres.
 
     Returns
     -------
@@ -127,11 +122,22 @@ def multimode_input_impedance(
     >>> slot = sl.AxialSlot(0.5, 0.6, 0.04)
     >>> print(f"{sl.multimode_input_impedance(slot, 299_792_458, 0.25, feed_width=0.02):.0f}")
     21+176j
+    >>> filled = {"permittivity": 2.1, "feed_offset": 0.2022}
+    >>> slot = sl.AxialSlot(0.2, 0.5, 0.04)
+    >>> print(f"{abs(sl.multimode_input_impedance(slot, 299_792_458, 0.2415, 0.02, **filled)):.0f}")
+    50
     """
-    points = np.broadcast(*_checked(slot, frequency, depth, feed_width))
+    arrays = np.broadcast_arrays(
+        *_checked(slot, frequency, depth, feed_width, permittivity, feed_offset)
+    )
     modes = None if modes is None else inputs.count("modes", modes, 1, _MOST_MODES)
-    impedances = [_solve(slot, k0, d, width, modes)[1] for k0, d, width in points]
-    return np.array(impedances, complex).reshape(points.shape)[()]
+    impedance = np.zeros(arrays[0].size, complex)
+    for rows, cases, last in _alike(slot, _Cases(*(x.reshape(-1, 1) for x in arrays)), modes):
+        for m in _families(cases, last):
+            impedance[rows] += _impedance(slot, cases, m)
+            if modes is None:
+                impedance[rows] += _impedance_beyond(slot, cases, m[-1])
+    return impedance.reshape(arrays[0].shape)[()]
 
 
 def multimode_field(
@@ -141,6 +147,9 @@ def multimode_field(
     feed_width: float,
     position: ArrayLike,
     modes: int = 199,
+    *,
+    permittivity: complex = 1,
+    feed_offset: float = 0,
 ) -> Any:
     r"""Return the electric field across the slot, for a feed current of 1 A.
 
@@ -148,7 +157,7 @@ def multimode_field(
 
     Parameters
     ----------
-    slot, frequency, depth, feed_width
+    slot, frequency, depth, feed_width, permittivity, feed_offset
         As for `multimode_input_impedance`, but single numbers.
     position : array_like
         Distance s from the slot's centre, along it, in metres.
@@ -167,14 +176,92 @@ def multimode_field(
     >>> abs(0.04 * field).round()  # volts
     array([180.,  56.])
     """
-    names, arrays = (
-        ("frequency", "depth", "feed_width"),
-        _checked(slot, frequency, depth, feed_width),
-    )
-    k0, d, width = map(inputs.single, names, arrays)
+    arrays = _checked(slot, frequency, depth, feed_width, permittivity, feed_offset)
+    for name, array in zip(("frequency", *_Cases._fields[1:]), arrays, strict=True):
+        inputs.single(name, array.real)
+    case = _Cases(*(x.reshape(1, 1) for x in arrays))
     position = inputs.numbers("position", position)
     modes = inputs.count("modes", modes, 1, _MOST_MODES)
     inputs.require_memory("positions times modes", position.size * modes, 20)
-    voltages, _ = _solve(slot, k0, d, width, modes)
-    shapes = Profile(slot.length, np.arange(1, modes + 1, 2)).value(position[..., None])
-    return shapes @ voltages / slot.width
+    voltage = sum(
+        Profile(slot.length, m).value(position[..., None]) @ _mode_voltages(slot, case, m)[0]
+        for m in _families(case, modes)
+    )
+    return voltage / slot.width
+
+
+def _checked(
+    slot: Slot,
+    frequency: ArrayLike,
+    depth: ArrayLike,
+    feed_width: ArrayLike,
+    permittivity: ArrayLike,
+    feed_offset: ArrayLike,
+) -> _Cases:
+    cavity = {"depth": depth, "feed_width": feed_width, "permittivity": permittivity}
+    cases = _Cases(*checked_arguments(slot, frequency, **cavity, feed_offset=feed_offset))
+    L, (s, s0) = slot.length, np.broadcast_arrays(cases.feed_width, cases.feed_offset)
+    allowed = f"from {_THINNEST_FEED:g} of the slot's length to all of it, {L:g} m"
+    inputs.require((s / L >= _THINNEST_FEED) & (s <= L), "feed_width", s, allowed)
+    inside = f"at most (length - feed_width)/2, to keep the whole strip inside a slot of {L:g} m"
+    inputs.require(2 * abs(s0) + s <= L * EDGE_GRACE, "feed_offset", s0, inside)
+    return cases
+
+
+def _families(cases: _Cases, last: int) -> list[NDArray]:
+    """Return the odd modes up to `last`, and the even ones if a feed off the centre drives them."""
+    odd, even = np.arange(1, last + 1, 2), np.arange(2, last + 1, 2)
+    return [odd, even] if even.size and cases.feed_offset.any() else [odd]
+
+
+def _last_coupled_mode(slot: Slot, cases: _Cases) -> NDArray:
+    """Return how many modes to solve together in each case."""
+    travelling = np.floor(cases.k0 * np.sqrt(cases.permittivity.real) * slot.length / np.pi)
+    to_the_end = slot.length / 2 - abs(cases.feed_offset)
+    wanted = np.maximum(
+        _COUPLED_MODES + _MORE_PER_TRAVELLING_MODE * travelling,
+        np.floor(_HALF_WAVES_TO_THE_END * slot.length / to_the_end),
+    )
+    if np.any(wanted > _MOST_MODES):
+        inputs.warn(
+            f"too few modes: {_MOST_MODES} are solved together, and a feed_offset so near the "
+            f"slot's end, or so high a permittivity, needs {wanted.max():.0f}"
+        )
+    return np.minimum(wanted, _MOST_MODES)
+
+
+def _alike(slot: Slot, cases: _Cases, modes: int | None) -> Iterator[tuple[NDArray, _Cases, int]]:
+    """Yield groups with one feed width and one last mode: their rows, their cases and that mode."""
+    last = np.full(cases.k0.shape, modes or _last_coupled_mode(slot, cases))
+    keys = np.hstack([last, cases.feed_width])
+    for key in np.unique(keys, axis=0):
+        rows = np.flatnonzero((keys == key).all(axis=1))
+        for part in blocks(rows.size, _CASES_AT_A_TIME):
+            yield rows[part], _Cases(*(column[rows[part]] for column in cases)), int(key[0])
+
+
+def _exterior_matrices(slot: Slot, k0: NDArray, m: NDArray) -> Iterator[NDArray]:
+    """Yield Y_ext between the modes m of one family, for each k0."""
+    for first_row, diagonal in _first_row_and_diagonal(slot, tuple(k0.flat), tuple(m.tolist())):
+        yield coupling_matrix(m, first_row, diagonal)
+
+
+@lru_cache(maxsize=8)  # tuning the cavity or the feed leaves the outside as it is
+def _first_row_and_diagonal(slot: Slot, k0: tuple[float, ...], m: tuple[int, ...]) -> NDArray:
+    """Treat each mode as a slot of its own, and return these mutual admittances for each k0."""
+    each = np.arange(len(m))
+    first, second = np.concatenate([0 * each, each]), np.tile(each, 2)
+    Y = by_bands(lambda band: admittances([slot] * len(m), first, second, band, m), np.array(k0))
+    return Y.reshape(len(k0), 2, len(m))
+
+
+@lru_cache(maxsize=8)
+def _lone_modes(
+    slot: Slot, k0: tuple[float, ...], last: int, feed_width: float
+) -> tuple[NDArray, NDArray]:
+    """Return the m at which the modes after `last` are sampled, and their Y_ext for each k0."""
+    a, L, wavenumbers = slot.radius, slot.length, np.array(k0)
+    k = tail_rule(L, last, feed_width).nodes
+    kernel, axial = wave_kernel(slot.component, slot.component, a), slot.component == "e_phi"
+    sums = lone_mode_sums(kernel, sources_of([slot]), axial, k, wavenumbers)
+    return k * L / np.pi, np.pi * L * in_siemens(sums, wavenumbers[:, None], a)

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import slotlib as sl
 
+FOLDER = Path(__file__).parents[1] / "data" / "reference"
 F = 299_792_458.0  # a wavelength of 1 m
 K0 = 2 * np.pi
 KINDS = {"axial": sl.AxialSlot, "circumferential": sl.CircumferentialSlot}
@@ -20,7 +21,7 @@ def sinusoidal(length):
 
 def table(name):
     """Return a table's rows, each with its `slot` and with x_re and x_im joined into x."""
-    text = (Path(__file__).parent / "data" / "reference" / f"{name}.csv").read_text("utf-8")
+    text = (FOLDER / f"{name}.csv").read_text("utf-8")
     rows = []
     for cells in csv.DictReader(text.splitlines()):
         kind, quantity = KINDS[cells.pop("kind", "axial")], cells.pop("quantity", None)
