@@ -78,6 +78,6 @@ def test_a_question_shares_its_slide_with_its_panel_and_the_answer_follows(path)
     deck = slides(path)
     assert any(map(is_panel, read(path).cells)) or path.name[:2] in ("00", "10")
     for slide, following in zip(deck, [*deck[1:], None], strict=True):
-        if any("**Predict first" in cell.source for cell in slide):
+        if any("Predict first" in cell.source for cell in slide):
             assert any(map(is_panel, slide)), slide[0].source
             assert following and following[0].cell_type == "markdown", slide[0].source
