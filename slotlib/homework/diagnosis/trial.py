@@ -16,6 +16,7 @@ from .working import ADMITTANCES, ROUNDED_LIGHT, STOPS, Working, is_integrated
 SLACK = 0.001  # for constants such as 377 and 3.14, and for a last digit that is one off
 INTEGRAL_SLACK = 0.002  # for the student's grid, and ours
 SECOND_SLIP = 0.1  # how much rarer two slips are than their weights say
+_EXACT = 2e-5  # what ordinary constants, such as 376.73, leave of an exact fit
 _NEAR = 0.1  # rounded constants and a slow sum move an answer by less than this
 _SLOW_SUM = 0.015  # of an admittance: what a susceptance that seems to have settled may lack
 _ROUND = (1.5, 2, 3, 4, 5, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100)
@@ -53,7 +54,7 @@ class Trial:
         self.rounding = misfit(reading, reading.values + rounding)
         self.slack = INTEGRAL_SLACK if is_integrated(problem) else SLACK
         # A closer fit than this is no better evidence.
-        self.finest = self.rounding.max() + (self.slack / 2 if is_integrated(problem) else 2e-5)
+        self.finest = self.rounding.max() + (self.slack / 2 if is_integrated(problem) else _EXACT)
         # A cause must account for most of the error, however coarse the digits are.
         own_error = misfit(reading, problem.reference).max()
         self.allowed = np.minimum(1.5 * self.rounding + self.slack, min(0.4 * own_error, 0.05))
@@ -145,11 +146,12 @@ class Trial:
             np.maximum(residue, self.rounding.max() / 3),
             self.series,
         )
+        digits = self.rounding.max() + _EXACT
         return [
             guess
             for guess, odd in zip(guesses, odds, strict=True)
             # The commonest mistakes are few enough to be believed whenever they round to it.
-            if guess.fits and (odd <= luck or (guess.weight >= 1 and guess.distance <= self.finest))
+            if guess.fits and (odd <= luck or (guess.weight >= 1 and guess.distance <= digits))
         ]
 
 
