@@ -145,12 +145,12 @@ def _headings(above: list[list[Any]], places: list[int]) -> list[str]:
         words = [str(cell).lstrip("#") for cell in _cells(row, places)]
         if not any(re.search(r"[^\W\d_]|°", word) for word in words):
             continue
-        if len(places) > 2 and not words[-1] and all(words[:-1]):
+        if len(places) > 2 and len(row) <= places[-1] and all(words[:-1]):
             words = ["", *words[:-1]]  # R leaves out the heading of its index
         if len(places) > 1 and not corner and not any(words[1:]):
             corner = words[0]  # pandas prints it on a line of its own
             continue
-        if not all(words[1:]) or any(word and is_number(word) for word in words):
+        if words.count("") > 1 or any(word and is_number(word) for word in words):
             break
         words[0] = words[0] or corner
         headings = [f"{word} {unit}".strip() for word, unit in zip(words, headings, strict=True)]

@@ -57,6 +57,7 @@ PATTERN_LAYOUTS = {
     "shuffled": lambda y: table("", DEGREES[INDEX * 5 % 13], y[INDEX * 5 % 13]),
     "index": lambda y: table("", INDEX + 1, DEGREES, y),
     "pandas index": lambda y: table(",phi,pattern", INDEX, PHI, y),
+    "index last": lambda y: table("pattern,phi,", y, PHI, INDEX),
     "R index": lambda y: table('"phi" "level"', INDEX + 1, DEGREES, y, separator=" "),
     "rows": lambda y: in_rows(DEGREES, y),
     "rows, values first": lambda y: in_rows(y, PHI),
