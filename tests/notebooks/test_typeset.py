@@ -21,6 +21,7 @@ RESULTS = [
     ("e_phi", {}, r"E_\\phi (=|\\sim) .*V_0.*\\sum", ["04"]),
     ("admittance_terms", {}, r"(y\(n,k_z\)|Y_\{ap\}) = .*\\mathrm\{sinc\}\^2", ["05", "B_"]),
     ("admittance_terms", AROUND, r"Y_\{ap\} = .*\|\\bar E_z\|\^2", ["07"]),
+    ("admittance_terms", {}, r"Y_\{ap\} = .*\|\\bar E_\\phi\|\^2", ["05"]),
     ("line_impedance", {}, r"(\\frac\{1\}\{Y_0\} = )?Z_0 = ", ["06"]),
     ("stub_admittance", {}, r"Y_\{stub\} = .*\\cot\(", ["06"]),
     ("probe_reactance", {}, r"X_\{probe\} \\approx ", ["06"]),
