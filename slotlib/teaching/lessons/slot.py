@@ -93,13 +93,11 @@ def spectrum(slot: sl.AxialSlot, frequency: float) -> Figure:
     return figure
 
 
-def _layout_cuts(figure: Figure, floor: float = _FLOOR) -> tuple[Any, Any]:
-    around, along = figure.subplots(1, 2, subplot_kw={"projection": "polar"})
-    drawings.decibel_polar(around, floor)
-    drawings.decibel_polar(along, floor, from_axis=True)
+def _layout_cuts(around: Axes, along: Axes) -> None:
+    drawings.decibel_polar(around, _FLOOR)
+    drawings.decibel_polar(along, _FLOOR, from_axis=True)
     around.set_xlabel("Around: φ, at θ = 90°")
-    along.set_xlabel("Along: θ, with the slot on the right")
-    return around, along
+    along.set_xlabel("Along: θ, slot on the right")
 
 
 def _draw_cuts(around: Axes, along: Axes, slot: sl.AxialSlot, frequency: float) -> None:
@@ -110,9 +108,9 @@ def _draw_cuts(around: Axes, along: Axes, slot: sl.AxialSlot, frequency: float) 
     back, front = sl.far_field(slot, frequency, _TURN[360:], [[np.pi], [0.0]]).e_phi
     upright = np.concatenate([back[:0:-1], front])
     peak = max(abs(level).max(), abs(upright).max())
-    floor, width = around.get_ylim()[0], np.clip(30 / k0a, 0.8, 2.5)
-    around.plot(phi, np.maximum(_decibels(level, peak), floor), color=BLUE, linewidth=width)
-    along.plot(_TURN, np.maximum(_decibels(upright, peak), floor), color=BLUE)
+    width = np.clip(30 / k0a, 0.8, 2.5)
+    around.plot(phi, np.maximum(_decibels(level, peak), _FLOOR), color=BLUE, linewidth=width)
+    along.plot(_TURN, np.maximum(_decibels(upright, peak), _FLOOR), color=BLUE)
 
 
 @picture(
@@ -123,7 +121,9 @@ def _draw_cuts(around: Axes, along: Axes, slot: sl.AxialSlot, frequency: float) 
 def cuts(slot: sl.AxialSlot, frequency: float) -> Figure:
     """The pattern in the two principal planes."""
     figure = new_figure()
-    _draw_cuts(*_layout_cuts(figure), slot, frequency)
+    around, along = figure.subplots(1, 2, subplot_kw={"projection": "polar"})
+    _layout_cuts(around, along)
+    _draw_cuts(around, along, slot, frequency)
     return figure
 
 
@@ -131,8 +131,8 @@ class Shadow(Panel):
     """The two cuts, for any size of cylinder and any length of slot."""
 
     alt = (
-        "The pattern around the cylinder and along it, as polar plots in dB. On this small "
-        "cylinder both are smooth, and a little weaker behind the slot than in front."
+        "The pattern around the cylinder and along it, as polar plots in dB, and a close view of "
+        "its back. On this small cylinder all are smooth, and a little weaker behind than in front."
     )
     controls = {
         "k0a": Slider(
@@ -146,19 +146,31 @@ class Shadow(Panel):
         "k₀a": "the circumference, in wavelengths",
         "L": "the slot's length; its field is always half a cosine, and its width is 0.02 λ",
         "back": "the field at φ = 180°, relative to that at φ = 0°",
+        "shaded": "the back of the pattern, enlarged on the left",
+        "directivity": "in front of the slot",
     }
-    size = (9.0, 3.9)
+    size = (9.5, 3.6)
 
     def layout(self, figure: Figure) -> None:
-        self.around, self.along = _layout_cuts(figure, floor=-50)
+        self.behind = figure.add_subplot(1, 3, 1)
+        self.around = figure.add_subplot(1, 3, 2, projection="polar")
+        self.along = figure.add_subplot(1, 3, 3, projection="polar")
+        _layout_cuts(self.around, self.along)
+        self.behind.set(xlim=(150, 210), ylim=(-55, 3), xticks=[150, 180, 210])
+        self.behind.set(xlabel=_PHI_LABEL, ylabel="level (dB)", facecolor=(HIGHLIGHT, 0.3))
+        sector = np.radians(np.linspace(150, 210, 31))
+        self.around.fill_between(sector, _FLOOR, 0, color=HIGHLIGHT, alpha=0.3, linewidth=0)
 
     def draw(self, k0a: float, length: float) -> None:
         slot = sl.AxialSlot(k0a / _K0, length, _WIDTH)
         _draw_cuts(self.around, self.along, slot, C0)
         front, back = sl.directivity(slot, C0, np.pi / 2, [0, np.pi])
         level = f"{10 * np.log10(back / front):.1f}".replace("-", "−")
-        self.around.set_title(f"Back: {level} dB", y=1.1)
-        self.along.set_title(f"Directivity in front: {front:.2f}", y=1.1)
+        degrees = np.linspace(150, 210, 481)
+        shadow = sl.directivity(slot, C0, np.pi / 2, np.radians(degrees)) / front
+        self.behind.plot(degrees, 10 * np.log10(shadow), color=BLUE, linewidth=1.5)
+        self.behind.set_title(f"The back: {level} dB")
+        self.along.set_title(f"Directivity: {front:.2f}", y=1.13)
 
     def call(self, k0a: float, length: float) -> str:
         return (
@@ -192,6 +204,7 @@ class Orders(Panel):
         "k₀a": "the circumference, in wavelengths (dotted line)",
         "error": "the largest error in the field, over the field in front",
     }
+    size = (9.0, 3.4)
 
     def layout(self, figure: Figure) -> None:
         self.sizes, self.pattern = figure.subplots(1, 2)
@@ -291,7 +304,7 @@ class Creeping(Panel):
         "amplitude in dB, from −60 (white) to 0, or the shadow would be blank",
         "square": "the slot, half a wavelength long",
     }
-    size = (9.0, 3.9)
+    size = (9.0, 3.5)
 
     def layout(self, figure: Figure) -> None:
         self.map, self.surface = figure.subplots(1, 2, width_ratios=(6, 5))

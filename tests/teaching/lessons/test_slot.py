@@ -101,11 +101,12 @@ def test_the_design_refuses_a_wrong_mast(radius):
 def test_a_thick_cylinders_ripples_are_resolved():
     panel = lesson.Shadow()
     panel.image(k0a=50)
-    curve = panel.around.lines[-1]
-    ripple = np.pi / 50
-    assert ripple / np.diff(curve.get_xdata()).max() > 20
-    dips = panel.around.transData.transform([(np.pi, -31), (np.pi - ripple, -31)])
-    assert np.hypot(*np.diff(dips, axis=0)[0]) > 2.5 * curve.get_linewidth() * 100 / 72
+    curve = panel.behind.lines[-1]
+    degrees, level = curve.get_data()
+    slot = sl.AxialSlot(50 / (2 * np.pi), 0.5, 0.02)
+    assert level == pytest.approx(decibels(slot, np.pi / 2, np.radians(degrees), 90), abs=1e-4)
+    (left, _), (right, _) = panel.behind.transData.transform([(180, 0), (180 + 180 / 50, 0)])
+    assert right - left > 4 * curve.get_linewidth() * panel.figure.dpi / 72
 
 
 def test_the_directivity_is_asked_for_as_a_ratio():
