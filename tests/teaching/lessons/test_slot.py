@@ -21,7 +21,7 @@ def literal(slot, theta, phi, n_max=25):
 
 
 def decibels(slot, theta, phi, n_max=25):
-    return 20 * np.log10(literal(slot, theta, phi, n_max) / literal(slot, np.pi / 2, 0))
+    return 20 * np.log10(literal(slot, theta, phi, n_max) / literal(slot, np.pi / 2, 0, n_max))
 
 
 def test_both_cuts_are_the_formula_with_the_slot_on_the_right():
@@ -121,5 +121,6 @@ def test_the_thin_masts_formula_is_the_limit_of_the_far_field():
     assert lesson.derive_thin_mast(text).correct
     k_rho, kz, length = 2 * np.pi * np.sin(1), 2 * np.pi * np.cos(1), 0.7
     limit = 1j * k_rho * length / 2 * np.cos(kz * length / 2) / (np.pi**2 - (kz * length) ** 2)
-    thin = sl.AxialSlot(1e-4, length, 1e-5)
-    assert sl.far_field(thin, C0, 1, 2).e_phi == pytest.approx(limit, rel=2e-3)
+    thin = sl.AxialSlot(2e-3, length, 1e-5)
+    side_on = sl.far_field(thin, C0, 1, np.pi / 2).e_phi  # where the orders ±1 cancel
+    assert side_on == pytest.approx(limit, rel=2e-3)
