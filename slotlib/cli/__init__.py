@@ -6,7 +6,6 @@ modules import heavy libraries only inside that function, so that `--help` answe
 """
 
 import argparse
-import io
 import os
 import re
 import sys
@@ -16,6 +15,7 @@ from typing import Any, NoReturn
 
 import slotlib
 from slotlib.cli import book, check, classroom, course, formula, solve
+from slotlib.cli.console import tolerate_narrow_consoles
 
 __all__ = ["main"]
 
@@ -98,10 +98,3 @@ def show_warnings_once_in_one_line() -> None:
             print(f"warning: {text}", file=sys.stderr)
 
     warnings.showwarning = show
-
-
-def tolerate_narrow_consoles() -> None:
-    """Where the console cannot show Ω or φ, print an escape instead of failing."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")

@@ -95,3 +95,11 @@ def test_an_ascii_console_does_not_crash(tmp_path):
     done = run_slotlib("notebooks", str(tmp_path / "Ωé"), PYTHONIOENCODING="ascii")
     assert done.returncode == 0
     assert b"The course is in" in done.stdout
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+def test_a_pipe_on_windows_gets_the_symbols_spelt_out(encoding):
+    givens = "--radius 5cm --length 6cm --width 4mm --frequency 3GHz --depth 3cm"
+    done = run_slotlib("solve", *givens.split(), PYTHONIOENCODING=encoding)
+    assert b" ohm" in done.stdout
+    assert b"\\" not in done.stdout
