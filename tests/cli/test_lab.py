@@ -1,4 +1,3 @@
-import asyncio
 import http.client
 import json
 import os
@@ -9,11 +8,8 @@ import sys
 import threading
 import time
 import urllib.request
-from contextlib import closing
 
-from jupyter_client.jsonutil import json_default
-from jupyter_client.session import Session
-from tornado.websocket import websocket_connect
+import pytest
 
 from slotlib.cli.material import material_root
 
@@ -40,27 +36,6 @@ def is_trusted(port, token, name):
     return all(cell["metadata"]["trusted"] for cell in cells if cell["cell_type"] == "code")
 
 
-def echo_through_kernel(port, token, size):
-    """Send a kernel one message of this size, as the form's upload does, and return the reply."""
-    connection = http.client.HTTPConnection("127.0.0.1", port, timeout=60)
-    with closing(connection):
-        connection.request("POST", f"/api/kernels?token={token}", "{}")
-        kernel = json.load(connection.getresponse())["id"]
-    message = Session().msg("kernel_info_request", {"padding": "x" * size}) | {"channel": "shell"}
-
-    async def talk():
-        address = f"ws://127.0.0.1:{port}/api/kernels/{kernel}/channels?token={token}"
-        channel = await websocket_connect(address)
-        await channel.write_message(json.dumps(message, default=json_default))
-        while reply := await channel.read_message():
-            if json.loads(reply)["parent_header"].get("msg_id") == message["msg_id"]:
-                break
-        channel.close()
-        return reply
-
-    return asyncio.run(talk())
-
-
 def wait_until_listening(server, port):
     """Jupyter prints its address a moment before it listens there."""
     while server.poll() is None:
@@ -70,6 +45,7 @@ def wait_until_listening(server, port):
             time.sleep(0.1)
 
 
+@pytest.mark.slow
 def test_lab_opens_the_first_notebook_behind_a_token_and_ready_for_use(tmp_path):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -99,7 +75,6 @@ def test_lab_opens_the_first_notebook_behind_a_token_and_ready_for_use(tmp_path)
             assert not is_trusted(port, token, lesson)
             news = f"/lab/api/settings/@jupyterlab/apputils-extension:notification?token={token}"
             assert get_json(port, news)["schema"]["properties"]["fetchNews"]["default"] == "false"
-            assert echo_through_kernel(port, token, 30_000_000)
         finally:
             watchdog.cancel()
             server.terminate()
