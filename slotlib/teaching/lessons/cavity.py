@@ -270,7 +270,9 @@ class Tuning(Panel):
         "on a Smith chart. The resistance has one sharp peak, at 2.45 GHz."
     )
     controls = {
-        "depth": Slider("depth d", 20.0, 48.0, 42.4, step=0.1, unit="mm", marks=(38, 40, 41, 44, 45)),
+        "depth": Slider(
+            "depth d", 20.0, 48.0, 42.4, step=0.1, unit="mm", marks=(38, 40, 41, 44, 45)
+        ),
         "width": Slider("width w", 2.0, 12.0, 5.0, step=0.5, unit="mm", marks=(10.0,)),
         "length": Slider("length L", 60, 110, 80, step=1, unit="mm"),
         "probe": Slider("probe radius", 0.1, 1.0, 0.5, step=0.05, unit="mm"),
