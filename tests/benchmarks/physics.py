@@ -16,6 +16,7 @@ from tests.reference import K0, F, table
 
 RANDOM = np.random.default_rng(0)
 SMALL, LARGE = (0.5, 0.5, 0.01), (100 / K0, 0.5, 0.01)  # a, L and w, in wavelengths
+BACKED = (0.5, 0.6, 0.04)
 ROUNDS, SECONDS_A_ROUND = 7, 0.2
 BAND = np.linspace(0.5 * F, 1.5 * F, 1001)
 
@@ -39,6 +40,10 @@ def far_field(sizes, **counts):
 
 def impedances(sizes, count):
     return sl.input_impedance(sl.AxialSlot(*sizes), np.linspace(BAND[0], BAND[-1], count), 0.25)
+
+
+def many_modes(sizes, frequency=F, **cavity):
+    return sl.multimode_input_impedance(sl.AxialSlot(*sizes), frequency, 0.25, 0.02, **cavity)
 
 
 def near_field_map(sizes):
@@ -118,11 +123,17 @@ ALONE = {
     "Matrix, 8 x 8 slots": (partial(matrix, rings=8, per_ring=8), (0.8, 0.5, 0.01)),
     "Matrix, 1 x 64 slots": (partial(matrix, rings=1, per_ring=64), (6.4, 0.5, 0.01)),
     "Matrix, 64 x 1 slots": (partial(matrix, rings=64, per_ring=1), SMALL),
-    "One many-mode impedance": (
-        lambda sizes: sl.multimode_input_impedance(sl.AxialSlot(*sizes), F, 0.25, 0.02),
-        (0.5, 0.6, 0.04),
-    ),
+    "One many-mode impedance": (many_modes, BACKED),
 }
+
+# Many modes at 201 frequencies, against one: the band's ends over F, and the cavity.
+FILLED = {"permittivity": 2.1, "feed_offset": 0.2}
+SWEEPS = {
+    "±10 %, empty, fed at the centre": ((0.9, 1.1), {}),
+    "±10 %, filled, fed off the centre": ((0.9, 1.1), FILLED),
+    "3:1, filled, fed off the centre": ((0.5, 1.5), FILLED),
+}
+MOST_SINGLES = 20
 
 K0_A = {size: (size / K0, 0.5, 0.01) for size in (10, 100, 1000)}
 GROWTH = {
@@ -200,6 +211,14 @@ def main():
     heading("Work", "Time", "Memory")
     for name, job in ALONE.items():
         row(name, milliseconds(seconds(*job)), f"{megabytes(*job):.0f} MB")
+    print()
+    heading("Many modes, 201 frequencies", "Time", "In single frequencies", "Memory")
+    for name, (ends, cavity) in SWEEPS.items():
+        single = partial(many_modes, **cavity)
+        swept = partial(single, frequency=F * np.linspace(*ends, 201))
+        time, _, ratio = in_turn((swept, BACKED), (single, BACKED), rounds=3)
+        met &= ratio <= MOST_SINGLES
+        row(name, milliseconds(time), two_digits(ratio), f"{megabytes(swept, BACKED):.0f} MB")
     print()
     heading("Ten times more", "Time grows", "Memory grows", "Memory")
     for name, (small, large) in GROWTH.items():
