@@ -192,7 +192,8 @@ def _require_meaningful(reading: Reading, stated: Problem) -> None:
         raise ValueError("away from theta = 90 deg, the pattern needs the slot length")
     for name, value in problem.variables.items():
         has_size = GIVENS[name].kind in ("frequency", "length", "wavenumber")
-        if "frequency" in problem.assumed and has_size and value is not stated.givens.get(name):
+        is_from_answer = name not in stated.givens or not np.isin(value, stated.givens[name]).all()
+        if "frequency" in problem.assumed and has_size and is_from_answer:
             raise ValueError(
                 f"an answer that varies with {name} needs the sizes in metres, or the frequency"
             )

@@ -318,7 +318,7 @@ _ROWS = [
     Quantity(
         "admittance_per_length", "admittance per length", "admittance per length", _FREQUENCY, 10,
         r"\by\b|admit", symbol="Y'", note="of the endless slot", physics=_admittance_per_length,
-        without=("length",), kinds=("axial",), as_formula=True,
+        without=("frequency", "length"), kinds=("axial",), as_formula=True,
     ),
     Quantity(
         "line_impedance", "line impedance", "impedance", _FREQUENCY, 6, r"\bz ?0|line",

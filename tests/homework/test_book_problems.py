@@ -1,6 +1,7 @@
 """Problems as textbooks state them, with answers from the tables or from the books' formulas."""
 
 import csv
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +22,12 @@ def rows(name):
 
 def value(row, prefix):
     return float(row[prefix + "re"]) + 1j * float(row[prefix + "im"])
+
+
+@pytest.fixture(autouse=True)
+def no_diagnosis(monkeypatch):
+    """Only the verdict matters here, and a search that finds nothing takes a second."""
+    monkeypatch.setattr(sys.modules["slotlib.homework.check"], "diagnose", lambda reading: [])
 
 
 def assert_judged(quantity, right, **givens):
@@ -48,6 +55,34 @@ def test_a_pattern_needs_no_frequency_and_no_width(givens):
     assert_judged("pattern", thin_slot_cut(5), phi=PHI, **givens)
     assert not check("pattern", thin_slot_cut(5.3), phi=PHI, **givens).correct
     assert "thin" in check("pattern_db", 20 * np.log10(thin_slot_cut(5)), phi=PHI, **givens).message
+
+
+@pytest.mark.parametrize("givens", [{"ka": 5}, {"ka": 5, "length": "lambda/2", "theta": "90deg"}])
+def test_without_a_frequency_a_pattern_comes_in_any_form(givens):
+    cut = thin_slot_cut(5)
+    text = "".join(
+        f"{angle:g},{value:.4g}\n" for angle, value in zip(np.degrees(PHI), cut, strict=True)
+    )
+    for answer in text, "phi,F\n" + text, (PHI, cut), {"phi": PHI, "pattern": cut}:
+        assert check("pattern", answer, **givens).correct
+
+
+def test_without_a_frequency_no_table_may_bring_a_size():
+    with pytest.raises(ValueError, match="varies with depth"):
+        check("stub_admittance", "d (cm),B\n1,2\n2,3", ka=5, length="0.6lambda", width="lambda/20")
+
+
+@pytest.mark.parametrize("unit", ["mS/λ", "mS/lambda", "mS/wavelength", "mS per wavelength"])
+@pytest.mark.parametrize("frequency", [None, "3 GHz"])
+def test_an_endless_slot_per_wavelength(unit, frequency):
+    givens = {"radius": "lambda/4", "width": "lambda/20", "frequency": frequency}
+    assert check("admittance_per_length", f"7.065 + j14.46 {unit}", **givens).correct
+    assert not check("admittance_per_length", f"7.065 - j14.46 {unit}", **givens).correct
+
+
+def test_an_endless_slot_per_metre_is_not_marked_wrong_for_a_missing_frequency():
+    with pytest.raises(ValueError, match="needs the frequency"):
+        check("admittance_per_length", "70.7 + j144.7 mS/m", radius="lambda/4", width="lambda/20")
 
 
 def test_the_pattern_of_a_ring():
@@ -97,7 +132,6 @@ def test_a_filled_cavity_with_an_offset_feed(row):
     [
         ("aperture_admittance", {}, "needs the slot width"),
         ("aperture_admittance", {"width": "lambda/20", "shape": "uniform"}, "aperture_conductance"),
-        ("admittance_per_length", {"width": "lambda/20"}, "needs the frequency"),
         ("admittance_per_length", {"width": 0.01, "frequency": F, "tilt": 1}, "endless axial"),
         ("radiated_power", {"length": None}, "needs the slot length"),
         ("radiated_power", {"kind": "ring"}, "has no length"),

@@ -10,14 +10,17 @@ from typing import Any
 
 import numpy as np
 
+from slotlib.constants import C0
+
 from ..problem import AmbiguousAnswer, Problem, Reading, UnreadableAnswer, main_component
 from . import files, functions
 from .cells import has_digit, is_number
+from .givens import electrical_units
 from .headings import names_the_whole
 from .objects import as_grids, named_cells
 from .printouts import text_grids
 from .tables import Options, at_given_points, read_grids
-from .text import read_number
+from .text import Number, read_number
 from .touchstone import read_touchstone
 
 _FILE_NAME = re.compile(r"(?i).*\.(csv|tsv|txt|dat|json|xlsx?|mat|np[yz]|s\dp)")
@@ -69,7 +72,7 @@ def _about(what: str, read: Callable[[], list[Reading]]) -> list[Reading]:
 
 def _text_or_path(text: str, problem: Problem) -> Text | Path:
     try:
-        read_number(text, problem.quantity.kind)
+        _typed_number(text, problem)
     except UnreadableAnswer:
         name = os.path.expanduser(text.strip().strip('"')) if "\0" not in text else ""
         if len(name) < 4096 and (os.path.exists(name) or _FILE_NAME.fullmatch(name)):
@@ -106,10 +109,21 @@ def _incomplete(problem: Problem) -> ValueError:
     return ValueError(f"{problem.quantity.name} also needs {' and '.join(problem.missing)}")
 
 
+def _typed_number(text: str, problem: Problem, decimal: str | None = None) -> Number:
+    kind = problem.quantity.kind
+    return read_number(text, kind, decimal, electrical_units(kind, problem.givens.get("frequency")))
+
+
 def _one_number(text: str, how: str, problem: Problem, options: Options) -> Reading:
-    value, unit = read_number(text, problem.quantity.kind, options.decimal)
+    value, unit = _typed_number(text, problem, options.decimal)
     if unit:
-        return Reading(problem, np.array([value]), how, 0, "db" in unit.lower())
+        reading = Reading(problem, np.array([value]), how, 0, "db" in unit.lower())
+        scale_free = electrical_units(problem.quantity.kind, C0)
+        if "frequency" in problem.assumed and scale_free and unit.lower() not in scale_free:
+            return reading._replace(
+                caveat=f"an answer in {unit} needs the frequency; or give it in mS/λ"
+            )
+        return reading
     return at_given_points(np.array(value), problem, how, options)
 
 

@@ -23,6 +23,9 @@ def electrical_units(kind: str, frequency: Any) -> dict[str, float]:
     wavelength = C0 / frequency if _is_single(frequency) else math.nan
     if kind == "length":
         return dict.fromkeys(_WAVELENGTHS, wavelength)
+    if kind == "admittance per length":
+        tops = {"s": 1, "ms": 1e-3}
+        return {f"{top}/{name}": tops[top] / wavelength for top in tops for name in _WAVELENGTHS}
     return dict.fromkeys(("k0", "k_0"), 2 * math.pi / wavelength) if kind == "wavenumber" else {}
 
 

@@ -236,6 +236,7 @@ class _Reader:
             inner, last = inner or number.unit, factor
         if unit and inner and inner != "rad":
             raise UnreadableAnswer("it has two units")
+        unit = unit.replace(" per ", "/")
         return Number(value * self.scale(unit, kind) if unit else value, unit or inner)
 
     def angle(self, row: list[Any]) -> Number:
