@@ -14,11 +14,15 @@ _SPELLINGS = str.maketrans({
 })  # fmt: skip
 
 
+def spelt_out(text: str) -> str:
+    """The text with the course's symbols in ASCII."""
+    return unicodedata.normalize("NFKC", text.translate(_SPELLINGS))
+
+
 def _spell_out(error: UnicodeError) -> tuple[str | bytes, int]:
     """Write our symbols in ASCII, and escape any other text, such as a name."""
     assert isinstance(error, UnicodeEncodeError)
-    symbols = error.object[error.start : error.end]
-    spelt = unicodedata.normalize("NFKC", symbols.translate(_SPELLINGS))
+    spelt = spelt_out(error.object[error.start : error.end])
     return (spelt, error.end) if spelt.isascii() else codecs.backslashreplace_errors(error)
 
 

@@ -8,22 +8,8 @@ from slotlib.homework.reading.givens import bare_degrees, read_givens
 from slotlib.homework.solve import solve
 from slotlib.homework.wording import format_value
 
+from .console import spelt_out
 from .givens import add_givens, givens_of, print_json
-
-# The output stays ASCII, for any console and any pipe.
-_SPELLED = str.maketrans(
-    {
-        "Ω": "ohm",
-        "°": " deg",
-        "θ": "theta",
-        "φ": "phi",
-        "π": " pi",
-        "Ē": "Ebar",
-        "∬": "int",
-        "−": "-",
-        "’": "'",
-    }
-)
 
 
 def register(subparsers: Any) -> None:
@@ -52,8 +38,8 @@ def run(args: argparse.Namespace) -> int:
     for title, steps in sections.items():
         print(title)
         for step in steps:
-            value = format_value(step.value, step.kind).translate(_SPELLED)
-            print(f"  {step.name:<20} {value:<30} {step.meaning.translate(_SPELLED)}".rstrip())
+            value = spelt_out(format_value(step.value, step.kind))
+            print(f"  {step.name:<20} {value:<30} {spelt_out(step.meaning)}".rstrip())
     for sentence in assumed:
         print(sentence)
     return 0
