@@ -143,6 +143,9 @@ def _conventions(reading: Reading, unit: str | None) -> list[Reading]:
     if reading.magnitudes and not (quantity.is_pattern and quantity.is_complex):
         reading = reading._replace(magnitudes=False)
     if quantity.kind == "amplitude":  # a lobe may keep its sign, or the field its phase
+        if (values.real < -1.1).any() and not ((values.real > 0.1) | (abs(values.imag) > 0)).any():
+            ratios = 10 ** (values.real / 20) + 0j
+            return [reading._replace(values=ratios, how=f"{reading.how}, taken as dB")]
         return [reading._replace(values=abs(values) + 0j)]
     if quantity.name == "probe_reactance" and not values.real.any():  # jX for X
         return [reading._replace(values=values.imag + 0j)]

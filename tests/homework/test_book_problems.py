@@ -67,6 +67,13 @@ def test_without_a_frequency_a_pattern_comes_in_any_form(givens):
         assert check("pattern", answer, **givens).correct
 
 
+def test_a_pattern_in_decibels_is_recognised():
+    right = check("pattern", (PHI, 20 * np.log10(thin_slot_cut(5))), ka=5)
+    assert right.correct
+    assert "taken as dB" in right.reading
+    assert not check("pattern", (PHI, 10 * np.log10(thin_slot_cut(5))), ka=5).correct
+
+
 def test_without_a_frequency_no_table_may_bring_a_size():
     with pytest.raises(ValueError, match="varies with depth"):
         check("stub_admittance", "d (cm),B\n1,2\n2,3", ka=5, length="0.6lambda", width="lambda/20")
