@@ -8,8 +8,8 @@ const { recommended } = createRequire(realpathSync(process.argv[1]))("@eslint/js
 // All that the scripts may ask of the browser. Nothing here reaches a network.
 const browser = `AbortController atob Blob cancelAnimationFrame clearInterval clearTimeout
   DecompressionStream devicePixelRatio document getComputedStyle ImageData IntersectionObserver
-  matchMedia Option requestAnimationFrame ResizeObserver Response setInterval setTimeout
-  TextDecoder URL`;
+  matchMedia MutationObserver Option requestAnimationFrame ResizeObserver Response setInterval
+  setTimeout TextDecoder URL window`;
 
 export default [
   recommended,

@@ -13,7 +13,7 @@ from slotlib.cli.material import CopyReport, copy_course, material_root
 
 DEFAULT_FOLDER = "~/slotlib-course"
 OPENER = "00_start_here.ipynb"
-# Jupyter's configuration for the course: no news, and messages large enough for the form's uploads.
+# What the course adds to Jupyter: no news, room for the form's uploads, and the look of the slides.
 LAB_SETTINGS = Path(__file__).with_name("lab_settings")
 
 
@@ -69,7 +69,8 @@ def run_lab(args: argparse.Namespace) -> int:
 def lab_environment() -> dict[str, str]:
     """The search paths that JupyterLab needs, each with the user's own behind it."""
     # PATH, so that `slotlib` is found in JupyterLab's terminals though the venv is not activated.
-    first = {"PATH": sysconfig.get_path("scripts"), "JUPYTER_CONFIG_PATH": str(LAB_SETTINGS)}
+    first = {"PATH": sysconfig.get_path("scripts")}
+    first |= dict.fromkeys(("JUPYTER_CONFIG_PATH", "JUPYTER_PATH"), str(LAB_SETTINGS))
     return {
         name: os.pathsep.join(filter(None, [folder, os.environ.get(name)]))
         for name, folder in first.items()

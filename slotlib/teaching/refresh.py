@@ -15,17 +15,6 @@ _KEPT_CELL_METADATA = ("slideshow", "tags", "jupyter")
 _NOTEBOOK_METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-    # Styles for jupyterlab-deck: larger type, and no blank space to scroll into after Run All.
-    "@deathbeds/jupyterlab-fonts": {
-        "styles": {
-            ":root": {
-                "&.jp-Deck": {"--jp-content-font-size1": "19px", "--jp-code-font-size": "16px"},
-                "&.jp-Deck .jp-WindowedPanel-outer::after": {"display": "none"},
-                # It would lie over a panel's play button.
-                "&.jp-Deck .jp-OutputArea-promptOverlay": {"display": "none"},
-            }
-        }
-    },
 }
 
 

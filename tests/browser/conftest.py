@@ -33,8 +33,8 @@ def open_notebook(browser, lab_server):
     """A function that opens a notebook by its file name, and returns a `lab.Notebook`."""
     opened = []
 
-    def open_by_name(name):
-        opened.append(lab.Notebook(browser, lab_server, name))
+    def open_by_name(name, **page_options):
+        opened.append(lab.Notebook(browser, lab_server, name, **page_options))
         return opened[-1]
 
     yield open_by_name

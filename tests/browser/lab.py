@@ -10,7 +10,6 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-from slotlib.cli.course import LAB_SETTINGS
 from slotlib.teaching.display import offline
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
@@ -18,9 +17,17 @@ SCREEN = {"width": 1280, "height": 720}
 PATIENCE_MS = 300_000
 
 _NOTEBOOK = "window.jupyterapp.shell.currentWidget"
-_SETTINGS = {
-    "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
-    "@jupyterlab/docmanager-extension/plugin": {"autosave": False},
+_CONFIG = {
+    "ServerApp": {"ip": "127.0.0.1", "port": 0},
+    "LabApp": {
+        "expose_app_in_browser": True,
+        "extension_manager": "readonly",
+        "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+    },
+}
+_FILES = {
+    "config/jupyter_lab_config.json": _CONFIG,
+    "settings/@jupyterlab/docmanager-extension/plugin.jupyterlab-settings": {"autosave": False},
 }
 
 
@@ -56,15 +63,14 @@ def write_page(path, *scenes):
 
 @contextmanager
 def jupyter_lab(folder, home):
-    """Serve ``folder``, keeping Jupyter's own files in ``home``. Yields (address, token)."""
-    for name, values in _SETTINGS.items():
-        path = home / "settings" / f"{name}.jupyterlab-settings"
+    """Run `slotlib lab` on ``folder``, with Jupyter's files in ``home``. Yield (address, token)."""
+    for name, values in _FILES.items():
+        path = home / name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(values), encoding="utf-8")
     token = secrets.token_hex(16)
     environment = os.environ | {
         "JUPYTER_TOKEN": token,
-        "JUPYTER_CONFIG_PATH": str(LAB_SETTINGS),
         "JUPYTER_CONFIG_DIR": str(home / "config"),
         "JUPYTER_DATA_DIR": str(home / "data"),
         "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
@@ -72,13 +78,7 @@ def jupyter_lab(folder, home):
         "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
         "IPYTHONDIR": str(home / "ipython"),
     }
-    command = [
-        *(sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root"),
-        *("--ip=127.0.0.1", "--port=0", f"--ServerApp.root_dir={folder}"),
-        "--LabApp.expose_app_in_browser=True",
-        "--LabApp.extension_manager=readonly",
-        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-    ]
+    command = [sys.executable, "-m", "slotlib", "lab", str(folder), "--no-browser"]
     log = home / "server.log"
     with log.open("wb") as stream:
         server = subprocess.Popen(command, env=environment, stdout=stream, stderr=stream)
@@ -105,9 +105,9 @@ def _wait_for_address(server, runtime, log):
 class Notebook:
     """One notebook open in JupyterLab. ``page`` is Playwright's page."""
 
-    def __init__(self, browser, server, name):
+    def __init__(self, browser, server, name, **page_options):
         address, token = server
-        self.page = browser.new_page(viewport=SCREEN)
+        self.page = browser.new_page(viewport=SCREEN, **page_options)
         self.page.set_default_timeout(PATIENCE_MS)
         workspace = secrets.token_hex(4)  # a fresh one, so that no earlier tab comes back
         self.page.goto(f"{address}/lab/workspaces/{workspace}/tree/{name}?token={token}")
@@ -160,54 +160,3 @@ class Notebook:
                 break
             self.page.wait_for_timeout(250)
         return errors
-
-    def slides(self):
-        """Present the deck. At each slide, yield its heading and the pixels cut off."""
-        kinds = self.page.evaluate(
-            f"""() => {_NOTEBOOK}.model.toJSON().cells
-                .map(cell => cell.metadata.slideshow?.slide_type ?? 'same')"""
-        )
-        shown = [index for index, kind in enumerate(kinds) if kind not in ("skip", "notes")]
-        with self.presenting(shown[0]):
-            for index, following in zip(shown, [*shown[1:], None], strict=True):
-                self.wait_for_slide(index)
-                if following is None or kinds[following] in ("slide", "subslide"):
-                    self.page.wait_for_timeout(300)
-                    yield self.page.evaluate(_MEASURE_SLIDE)
-                self.page.keyboard.press("Space")
-
-    @contextmanager
-    def presenting(self, cell):
-        """Show the deck from this cell on. JupyterLab would remember it if it were left open."""
-        self.page.evaluate(f"index => {{ {_NOTEBOOK}.content.activeCellIndex = index }}", cell)
-        self.command("deck:start")
-        try:
-            self.wait_for_slide(cell)
-            yield
-        finally:
-            self.command("deck:stop")
-
-    def wait_for_slide(self, cell):
-        """Wait until the deck has come to the cell with this index."""
-        self.page.wait_for_function(
-            f"""index => {_NOTEBOOK}.content.activeCellIndex === index
-                && {_NOTEBOOK}.content.activeCell.hasClass('jp-deck-mod-visible')""",
-            arg=cell,
-            timeout=30_000,
-        )
-
-
-_MEASURE_SLIDE = """() => {
-    const cells = [...document.querySelectorAll('.jp-Cell.jp-deck-mod-visible')];
-    const frame = cells[0].closest('.jp-WindowedPanel-outer').getBoundingClientRect();
-    const [top, bottom] = [Math.max(frame.top, 0), Math.min(frame.bottom, innerHeight)];
-    const boxes = cells.map(cell => cell.getBoundingClientRect());
-    const wide = '.jp-RenderedMarkdown, .jp-OutputArea-output, .cm-scroller, mjx-container';
-    const parts = cells.flatMap(cell => [...cell.querySelectorAll(wide)]);
-    const beyond = Math.max(
-        0,
-        Math.max(top - boxes[0].top, 0) + Math.max(boxes.at(-1).bottom - bottom, 0),
-        ...parts.filter(part => part.clientWidth).map(p => p.scrollWidth - p.clientWidth - 2),
-    );
-    return [cells[0].innerText.trim().split('\\n')[0], Math.floor(beyond)];
-}"""

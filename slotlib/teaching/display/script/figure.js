@@ -84,6 +84,7 @@ export class Figure {
       this.call.hidden = !this.call.hidden;
       showCall.ariaPressed = !this.call.hidden;
     });
+    showCall.className = "slotlib-show-call";
     const forPanels = [this.pinButton, button("Reset", () => this.reset()), showCall];
     const saves = Object.keys(FORMATS).map((format) => {
       const notes = () => [
