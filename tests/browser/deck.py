@@ -26,8 +26,8 @@ _SETTLE = """async () => {
     }
 }"""
 _FORGOTTEN = """async () => {
-    const read = () => jupyterapp.serviceManager.settings.fetch('@deathbeds/jupyterlab-deck:plugin');
-    while ((await read()).settings.active || document.fullscreenElement);
+    const [{ settings }, id] = [jupyterapp.serviceManager, '@deathbeds/jupyterlab-deck:plugin'];
+    while ((await settings.fetch(id)).settings.active || document.fullscreenElement);
 }"""
 _MEASURE = """() => {
     const cells = [...document.querySelectorAll('.jp-deck-mod-visible')];
@@ -45,13 +45,14 @@ _MEASURE = """() => {
     const slide = cells[0].parentElement;
     const corners = [[1, 1], [innerWidth - 2, 1], [1, innerHeight - 2]];
     return {
-        heading: cells[0].innerText.trim().split('\\n')[0],
+        words: shown('.jp-RenderedMarkdown').map(part => part.innerText).join('\\n'),
         number: getComputedStyle(slide, '::after').content.replaceAll('"', ''),
         fills: corners.every(corner => document.elementFromPoint(...corner) === slide),
         cut: Math.floor(Math.max(0, ...beyond, ...scrolled)),
         type: Math.min(innerHeight, ...sizes.map(parseFloat)) / innerHeight,
         picture: Math.min(innerHeight, ...shown('img, .slotlib-picture').map(p => box(p).height))
             / innerHeight,
+        live: shown('.slotlib-panel input:enabled').length > 0,
         clutter: shown('.jp-Collapser, .jp-InputPrompt, .jp-OutputPrompt, .jp-Placeholder').length,
         code: shown('.cm-line').map(line => line.textContent).join('\\n'),
     };
@@ -127,7 +128,7 @@ def save_slides(folder, names):
                     for number, slide in enumerate(deck.slides(), 1):
                         path = folder / f"{Path(name).stem}-{screen['height']}-{number:02}.png"
                         deck.page.screenshot(path=path)
-                        print(path.name, slide, flush=True)
+                        print(f"{path.name}: type {slide['type']:.1%} of the height", flush=True)
             notebook.close()
 
 
