@@ -1,6 +1,7 @@
 """The givens of a problem, from text with units, from numbers, or from Pint's quantities."""
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -16,6 +17,7 @@ MAX_STEPS = 100_000
 THIN = 1e-9  # the width of a thin slot, over its length
 
 _WAVELENGTHS = "lambda lambda0 lambda_0 λ λ0 λ_0 wl wavelength wavelengths".split()  # noqa: SIM905
+_FEET_OR_INCHES = re.compile(r"""(?P<size>[\d.][^"']*?) ?(["″”]|''|(?P<foot>['′]))""")
 
 
 def electrical_units(kind: str, frequency: Any) -> dict[str, float]:
@@ -35,7 +37,10 @@ def _is_single(frequency: Any) -> bool:
 
 def _wavenumber(frequency: Any, user: str) -> float:
     if not _is_single(frequency):
-        raise ValueError(f"{user} needs a single frequency to give it a size")
+        raise ValueError(
+            f"{user} needs a single frequency to give it a size, "
+            "unless every size is in wavelengths, as in 0.5lambda"
+        )
     return 2 * math.pi * frequency / C0
 
 
@@ -91,6 +96,8 @@ def _numbers(name: str, text: str, frequency: float) -> np.ndarray:
     """The one to three numbers of a given. The last one's unit serves those that have none."""
     kind = GIVENS[name].kind
     units = electrical_units(kind, frequency)
+    if kind == "length" and (marked := _FEET_OR_INCHES.fullmatch(text.strip())):
+        text = f"{marked['size']} {'foot' if marked['foot'] else 'inch'}"
     try:
         numbers = [read_number(part, kind, None, units) for part in text.split(":", 3)]
         last_unit = numbers[-1].unit if len(numbers) > 1 else None

@@ -56,3 +56,11 @@ def test_a_form_makes_one_slot_or_two():
 def test_refusals(change, cause):
     with pytest.raises(ValueError, match=cause):
         read_givens(FORM | change)
+
+
+@pytest.mark.parametrize(
+    ("text", "metres"),
+    [('0.9"', 0.02286), ("0.9 ″", 0.02286), ("1/2''", 0.0127), ("2'", 0.6096), ('"0.9"', 0.9)],
+)
+def test_an_inch_mark_is_a_unit_and_not_a_stray_quote(text, metres):
+    assert read_given("length", text) == pytest.approx(metres)
