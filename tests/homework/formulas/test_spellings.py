@@ -139,6 +139,9 @@ RIGHT = {
         "/(2*pi*j*a*eta0)",
     ],
     ("line_impedance", "circumferential"): [
+        r"2\frac{w}{L}\frac{\eta_0}{\sqrt{\epsilon_r}\sqrt{1-(f_c/f)^2}}",
+        "2 w/L omega mu0/sqrt(k0^2 - kc^2)",
+        "2 w/L eta0/sqrt(1 - (λ/λc)^2)",
         "2w/L * Z_TE",
         "Z0 = 2 w k0 eta0/(L sqrt(k0^2 - (pi/L)^2))",
         "2*w/L*377/sqrt(1 - (c/(2*L*f))^2)",
