@@ -63,6 +63,15 @@ def patch_on_cylinder(axes: Axes, phi: float, z: float, angle: float, height: fl
     axes.fill(*edge, facecolor=HIGHLIGHT, edgecolor=INK, linewidth=1.5, linestyle="-")
 
 
+def pipe(axes: Axes) -> None:
+    """Draw the metal of `cylinder` alone."""
+    around = _VIEW_AZIMUTH + np.linspace(-np.pi / 2, 3 * np.pi / 2, 121)
+    front, top = around[:61], project(1, around, _HALF_HEIGHT)
+    side = np.hstack([project(1, front, -_HALF_HEIGHT), project(1, front[::-1], _HALF_HEIGHT)])
+    axes.fill(*side, facecolor=METAL, edgecolor=GREY, linewidth=1.5, linestyle="-")
+    axes.fill(*top, facecolor="#eef0f2", edgecolor=GREY, linewidth=1.5, linestyle="-")
+
+
 def cylinder(
     axes: Axes,
     aperture: Literal["axial", "circumferential", "any"] | None = "axial",
@@ -70,11 +79,7 @@ def cylinder(
 ) -> None:
     """Draw the cylinder, its axes and an aperture, and an observer with coordinates if asked."""
     blank(axes, (-1.7, 3.2 if point else 2.3), (-2.15, 2.75))
-    around = _VIEW_AZIMUTH + np.linspace(-np.pi / 2, 3 * np.pi / 2, 121)
-    front, top = around[:61], project(1, around, _HALF_HEIGHT)
-    side = np.hstack([project(1, front, -_HALF_HEIGHT), project(1, front[::-1], _HALF_HEIGHT)])
-    axes.fill(*side, facecolor=METAL, edgecolor=GREY, linewidth=1.5, linestyle="-")
-    axes.fill(*top, facecolor="#eef0f2", edgecolor=GREY, linewidth=1.5, linestyle="-")
+    pipe(axes)
     for name, start, end in (
         ("$x$", project(1, 0, 0), project(2.9, 0, 0)),
         ("$y$", project(1, np.pi / 2, 0), project(2.1, np.pi / 2, 0)),
