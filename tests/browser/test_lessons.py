@@ -113,7 +113,7 @@ def test_a_clicker_steps_whatever_was_touched_last(talk):
         (2, slider),
         (2, page.locator(".slotlib-panel .slotlib-picture")),
         (2, page.get_by_role("button", name="Pin", exact=True)),
-        (3, page.locator(".slotlib-solid")),
+        (3, page.locator(".slotlib-solid").first),
     ]
     with presenting(talk) as deck:
         deck.wait_for(0)
