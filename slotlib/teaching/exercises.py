@@ -6,6 +6,7 @@ answer to get `Feedback`. No answer, however odd, raises, so Run All always reac
 
 import html
 import inspect
+import re
 import reprlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -16,6 +17,7 @@ import numpy as np
 
 _TRY_AGAIN = "The hint below may help."
 _NEAR = 0.1  # a wrong answer with a smaller relative error is called near
+_LESSON_POINTER = re.compile(r" See lesson \d+\.|\s*Compare your working with lesson \d+[^.]*\.")
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,6 +48,12 @@ class _CheckerFeedback(Feedback):
 
     def _repr_html_(self) -> str:
         return self.verdict._repr_html_()
+
+
+def _from_verdict(verdict: Any) -> Feedback:
+    # The reader is in the right lesson already, and has a hint below.
+    verdict = replace(verdict, message=_LESSON_POINTER.sub("", verdict.message))
+    return _CheckerFeedback(verdict.correct, verdict.message, verdict)
 
 
 _UNANSWERED = Feedback(None, "When you are ready, put yours in place of the three dots.")
@@ -107,11 +115,44 @@ def _describe(shape: tuple[int, ...]) -> str:
     return f"{sizes[0]} numbers" if sizes else "one number"
 
 
-def _numbers(answer: Any, shape: tuple[int, ...], asks: str) -> np.ndarray:
+def _refuse_symbols(answer: Any) -> None:
+    """The lessons' checks leave SymPy symbols under such names as ``a`` and ``k0``."""
+    if symbols := sorted(map(str, getattr(answer, "free_symbols", ()))):
+        raise _WrongKindError(
+            f"Your answer still holds SymPy's {', '.join(symbols)}, from a check further up. "
+            "Put in a number for each."
+        )
+
+
+def _typed(answer: Any, unit: str) -> Any:
+    """Read any text in the answer as the homework checker would, and convert it to ``unit``."""
+    from slotlib.homework.problem import BASE_UNITS
+    from slotlib.homework.reading.text import read_number
+    from slotlib.homework.reading.units import is_unit, unit_scale
+
+    if isinstance(answer, tuple | list):
+        return [_typed(part, unit) for part in answer]
+    if not isinstance(answer, str):
+        _refuse_symbols(answer)
+        return answer
+    if unit in ("", "λ"):
+        names = dict.fromkeys(("λ", "lambda", "wavelength", "wavelengths") if unit else (), 1.0)
+        value, given = read_number(answer, "ratio", extra_units=names)
+        if given and given.lower() not in names:
+            raise ValueError("decibels are not a plain number")
+        return value
+    kind = next(kind for kind in BASE_UNITS if is_unit(unit, kind))
+    value, given = read_number(answer, kind)
+    return value / unit_scale(unit, kind) if given else value
+
+
+def _numbers(answer: Any, shape: tuple[int, ...], asks: str, unit: str = "") -> np.ndarray:
     """Return the answer in the shape that is asked for, whatever axes of length 1 it has."""
     wanted = _describe(shape) + (f" ({asks})" if asks else "")
     try:
-        value = np.asarray(answer, dtype=complex)
+        value = np.asarray(_typed(answer, unit), dtype=complex)
+    except _WrongKindError:
+        raise
     except (TypeError, ValueError):
         given = "a function" if callable(answer) else reprlib.repr(answer)
         raise _WrongKindError(f"The problem asks for {wanted}, and you gave {given}.") from None
@@ -127,6 +168,13 @@ def _errors(value: np.ndarray, right: np.ndarray) -> np.ndarray:
     return np.where(excess <= 0, 0, excess / np.abs(right))
 
 
+def _to_two_digits(right: np.ndarray) -> np.ndarray:
+    """Round both parts of each entry at the second digit of its larger part."""
+    size = np.maximum(abs(right.real), abs(right.imag))
+    step = 10 ** (np.floor(np.log10(np.where(size, size, 1))) - 1)
+    return np.round(right / step) * step
+
+
 def _compare(
     value: np.ndarray, right: np.ndarray, slips: Mapping[str, Any], tolerance: float
 ) -> Feedback:
@@ -134,7 +182,11 @@ def _compare(
         return bool(np.all(_errors(one, np.asarray(other)) <= tolerance))
 
     if not np.isfinite(value).all():
-        return Feedback(False, "That gives NaN or infinity. Look for a 0/0 or a negative root.")
+        return Feedback(
+            False,
+            "That gives NaN or infinity. Look for a 0/0, a negative root, or a Hankel function "
+            "that overflows, at zero or at a high order.",
+        )
     if is_close(value, right):
         return Feedback(True, "")
     usual = {
@@ -162,13 +214,19 @@ def _compare(
 
 
 def number(
-    right: Any, *, slips: Mapping[str, Any] | None = None, tolerance: float = 0.01, asks: str = ""
+    right: Any,
+    *,
+    slips: Mapping[str, Any] | None = None,
+    tolerance: float = 0.01,
+    asks: str = "",
+    unit: str = "",
 ) -> Exercise:
     """Ask for a number, or a tuple of numbers.
 
     ``slips`` maps what to tell the reader to the value that the mistake gives. Any value that is
     slow to compute may be given as a function without arguments. ``asks`` names the answer in the
-    problem's words, for a reader who gives another kind of thing.
+    problem's words, for a reader who gives another kind of thing. Text such as ``"1.06 kΩ"`` is
+    converted to ``unit``. With the usual tolerance or a wider one, two right digits are enough.
 
     Examples
     --------
@@ -187,7 +245,12 @@ def number(
     def judge(answer: Any) -> Feedback:
         expected = evaluate(right)
         mistaken = {message: evaluate(value) for message, value in (slips or {}).items()}
-        return _compare(_numbers(answer, expected.shape, asks), expected, mistaken, tolerance)
+        value = _numbers(answer, expected.shape, asks, unit)
+        feedback = _compare(value, expected, mistaken, tolerance)
+        is_rounded = np.allclose(value, _to_two_digits(expected), rtol=1e-9, atol=0)
+        if not feedback.correct and is_rounded and tolerance >= 0.01:
+            return Feedback(True, "That is the answer to two digits.")
+        return feedback
 
     return Exercise(judge)
 
@@ -229,8 +292,8 @@ def function(
     Examples
     --------
     >>> square = function(lambda x: x**2, [(2,), (3,)])
-    >>> square(lambda side: 2 * side)
-    ✗ Not yet. The hint below may help. (First wrong for side = 3.)
+    >>> square(lambda side: -side**2)
+    ✗ Not yet. The sign is wrong. (First wrong for side = 2.)
     """
 
     def results(candidate: Callable[..., Any]) -> np.ndarray:
@@ -254,7 +317,11 @@ def function(
         if feedback.correct:
             return feedback
         first = np.argmin(_errors(found, expected) <= tolerance)
-        return Feedback(False, f"{feedback.message} (First wrong for {places[first]}.)")
+        message = f"{feedback.message} (First wrong for {places[first]}.)"
+        ratio = abs(found[first] / expected[first])
+        if feedback.message == _TRY_AGAIN and 1e-9 < ratio < 1e9 and abs(ratio - 1) > _NEAR:
+            message += f" There yours has {ratio:.4g} times the right size."
+        return Feedback(False, message)
 
     return Exercise(judge)
 
@@ -265,8 +332,8 @@ def quantity(name: str, **givens: Any) -> Exercise:
     def judge(answer: Any) -> Feedback:
         from slotlib.homework import check
 
-        verdict = check(name, answer, **givens)
-        return _CheckerFeedback(verdict.correct, verdict.message, verdict)
+        _refuse_symbols(answer)
+        return _from_verdict(check(name, answer, **givens))
 
     return Exercise(judge)
 
@@ -320,16 +387,19 @@ def formula(
                     headline, *_, how_read = verdict.message.splitlines()
                     verdict = replace(verdict, message=f"{headline}\n{advice}\n{how_read}")
                     break
-        return _CheckerFeedback(verdict.correct, verdict.message, verdict)
+        return _from_verdict(verdict)
 
     return Exercise(judge)
 
 
-def design(meets: Callable[[Any], tuple[bool, str]], *, asks: Sequence[str] = ()) -> Exercise:
+def design(
+    meets: Callable[[Any], tuple[bool, str]], *, asks: Sequence[str] = (), unit: str = ""
+) -> Exercise:
     """Ask for any answer that meets a goal. ``meets`` says if it does, and what it achieves.
 
     If the answer is made of real numbers, name each in ``asks``. Then ``meets`` gets a float, or a
-    tuple of them, and anything else is refused in those words.
+    tuple of them, and anything else is refused in those words. Text is converted to ``unit``.
+    Judge by the figure that the message prints, or the two may disagree at the limit.
 
     Examples
     --------
@@ -341,11 +411,11 @@ def design(meets: Callable[[Any], tuple[bool, str]], *, asks: Sequence[str] = ()
     def judge(answer: Any) -> Feedback:
         if asks:
             names = [asks] if isinstance(asks, str) else asks
-            values = _numbers(answer, (len(names),), " and ".join(names))
+            values = _numbers(answer, (len(names),), " and ".join(names), unit)
             if not np.isfinite(values).all() or np.any(abs(values.imag) > 1e-9 * abs(values)):
                 return Feedback(False, f"Give {' and '.join(names)}, real and finite.")
             answer = tuple(values.real.tolist()) if len(names) > 1 else values.real.item()
-        met, message = meets(answer)
+        met, message = meets(answer if asks else _typed(answer, unit))
         return Feedback(bool(met), message)
 
     return Exercise(judge, open_ended=True)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -63,7 +64,9 @@ def test_a_quantity_gets_the_checkers_diagnosis():
     exercise = exercises.quantity("aperture_admittance", **givens)
     verdict = sl.check("aperture_admittance", right.conjugate(), **givens)
     assert exercise(right).correct
-    assert repr(exercise(right.conjugate())) == verdict.message
+    feedback = exercise(right.conjugate())
+    assert feedback.message.splitlines()[:2] == verdict.message.splitlines()[:2]
+    assert "Likely cause: conjugate" in feedback.message and "See lesson" not in feedback.message
 
 
 def test_the_readers_text_is_escaped():
@@ -138,3 +141,49 @@ def test_a_formula_for_a_quantity_gets_its_kind_and_the_catalogue_of_mistakes():
 @pytest.mark.parametrize(("answer", "word"), [(3.0, "quotes"), (np.sin, "quotes"), ("2*qq", "'q")])
 def test_what_is_not_a_formula_is_named(answer, word):
     assert word in exercises.formula("2*a")(answer).message
+
+
+@pytest.mark.parametrize(
+    ("right", "unit", "text"),
+    [
+        (-0.064 - 0.564j, "", "-0.064 - j0.564"),
+        (0.625, "", "5/8"),
+        (1060, "Ω", "1.06 kΩ"),
+        (-31.4, "rad/m", "-0.314 rad/cm"),
+        (-28.4, "mS", "-0.0284 S"),
+        (-28.4, "mS", "-28.4"),
+        (0.2122, "λ", "0.212 λ"),
+        (0.2122, "λ", "1/(1.5*pi) wavelengths"),
+    ],
+)
+def test_a_typed_number_is_read_in_the_problems_unit(right, unit, text):
+    assert exercises.number(right, unit=unit)(text).correct
+    assert exercises.number(1.5 * right, unit=unit)(text).correct is False
+
+
+def test_a_design_reads_units_and_a_ratio_refuses_decibels():
+    box = exercises.design(lambda s: (np.allclose(s, (0.04, 1)), ""), asks=["d", "L"], unit="m")
+    assert box(("4 cm", 1)).correct and not box(("4 kHz", 1)).correct
+    assert exercises.number(10)("10 dBi").correct is False
+
+
+def test_two_right_digits_are_enough_and_two_wrong_ones_are_not():
+    assert exercises.number(0.2122)(0.21).correct
+    assert exercises.number(-0.0645 - 0.5639j)(-0.06 - 0.56j).correct
+    assert not any(exercises.number(0.2122)(near).correct for near in (0.2, 0.22, 0.209))
+    assert exercises.number(0.2122, tolerance=1e-3)(0.21).correct is False
+
+
+def test_a_formulas_verdict_sends_nobody_to_another_lesson():
+    assert "lesson" in sl.check_formula("line_impedance", "omega*mu0/beta10").message
+    for answer in ("omega*mu0/beta10", "eta0 + L"):
+        assert "esson 0" not in exercises.formula("line_impedance")(answer).message
+
+
+@pytest.mark.parametrize("exercise", [EVERY_KIND[0], *EVERY_KIND[2:4]])
+def test_a_symbol_left_in_a_number_is_named(exercise):
+    assert "still holds SymPy's eta_0" in exercise(2 / sympy.Symbol("eta_0")).message
+
+
+def test_a_function_that_is_far_off_hears_by_how_much():
+    assert "1000 times the right size" in EVERY_KIND[1](lambda x: 1e3 * np.sin(x)).message
