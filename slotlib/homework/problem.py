@@ -279,7 +279,7 @@ _ROWS = [
         physics=_part(sl.potential_coefficients, "g"), as_number=False, as_formula=True,
     ),
     Quantity(
-        "e_theta", "far field E_θ", "voltage", _DIRECTION, 4, "e.?(th|θ)", symbol="E_θ", note=_FAR,
+        "e_theta", "far field E_θ", "voltage", _DIRECTION, 3, "e.?(th|θ)", symbol="E_θ", note=_FAR,
         physics=_part(sl.far_field, "e_theta"), zero=1e-12, without=_THIN, as_formula=True,
     ),
     Quantity(
