@@ -164,7 +164,8 @@ class Replay:
             return record
 
         kinds = {name: recording(getattr(verify, name)) for name in KINDS}
-        copies = {n: copy.copy(values[n]) for n in names_changed_in_place(tree) if n in values}
+        changed = names_changed_in_place(tree) & values.keys()
+        copies = {n: copy.copy(values[n]) for n in changed if not inspect.ismodule(values[n])}
         self._globals.clear()
         self._globals.update({"special": special} | values | copies)
         self._globals["verify"] = SimpleNamespace(**kinds)
