@@ -142,7 +142,7 @@ def colour_bar(figure: Figure, axes: Any, floor: float = -30) -> None:
     """Add the scale of `draw_solid` beside one or more axes. In a panel, do so in ``layout``."""
     scale = ScalarMappable(Normalize(floor, 0), _COLOURS)
     ticks = np.arange(0, floor - 1, -10)
-    figure.colorbar(scale, ax=axes, ticks=ticks, shrink=0.8, label="field (dB below the peak)")
+    figure.colorbar(scale, ax=axes, ticks=ticks, shrink=0.8, label="field / its peak (dB)")
 
 
 @picture(

@@ -18,7 +18,7 @@ from slotlib.teaching.lessons import summing
 from slotlib.teaching.lessons.summing import ON_A_PIPE, WIFI, plot_parts
 from slotlib.teaching.panels import Panel
 from slotlib.teaching.pictures import picture
-from slotlib.teaching.style import BLUE, HIGHLIGHT, INK, ORANGE, SIGNED_MAP, new_figure
+from slotlib.teaching.style import BLUE, GREY, HIGHLIGHT, INK, ORANGE, SIGNED_MAP, new_figure
 
 # Saved copies of the lesson from release 0.1.0 look for these here.
 overflow, lifted, tail, sweep = summing.overflow, summing.lifted, summing.tail, summing.sweep
@@ -114,7 +114,7 @@ class Spectrum(Panel):
             axes.grid(False)
         self.maps[0].set_ylabel("$k_z / k_0$")
         bar = figure.colorbar(ScalarMappable(Normalize(-1, 1), SIGNED_MAP), ax=self.maps)
-        bar.set_ticks([-1, 0, 1], labels=["−", "0", "+"])
+        bar.set_ticks([-1, 0, 1], labels=["− inductive", "0", "+ capacitive"])
 
     def draw(self, length: float, k0a: int) -> None:
         slot = sl.AxialSlot(k0a / _K0, length, 0.02)
@@ -192,6 +192,7 @@ class Convergence(Panel):
         self.axes.set_xticks([1, 10, 100, 1000], ["1", "10", "100", "1000"])
         self.axes.plot([], color=BLUE, linestyle="-", label="G")
         self.axes.plot([], color=ORANGE, linestyle="--", label="B")
+        self.axes.plot([], color=GREY, linestyle="-", linewidth=0.8, label="with all orders")
         self.axes.legend(loc="lower right")
 
     def draw(self, orders: float, width: float, k0a: float) -> None:
@@ -235,8 +236,17 @@ def wire_to_wall(planar: complex) -> Figure:
     return figure
 
 
-power_from_voltage = exercises.quantity(
-    "radiated_power", slot=sl.AxialSlot(0.25, 0.5, 0.05, voltage=10), frequency=C0
+_Y_AP = 0.8512e-3 + 0.5609e-3j
+power_from_voltage = exercises.number(
+    _Y_AP.real * 10**2 / 2,
+    slips={
+        "The voltage is a peak value, so the power has a factor of one half.": _Y_AP.real * 10**2,
+        "Only the conductance takes power: use G, not |Y|.": abs(_Y_AP) * 10**2 / 2,
+        "That is the complex power. Take its real part.": _Y_AP.conjugate() * 10**2 / 2,
+        "That is in milliwatts.": 1e3 * _Y_AP.real * 10**2 / 2,
+    },
+    asks="the power in watts",
+    unit="W",
 )
 
 
@@ -290,4 +300,4 @@ def _is_resonant(length: float) -> tuple[bool, str]:
     return False, f"{report} It is still {'capacitive' if y.imag > 0 else 'inductive'}."
 
 
-resonant_length = exercises.design(_is_resonant, asks=["the length in metres"])
+resonant_length = exercises.design(_is_resonant, asks=["the length in metres"], unit="m")

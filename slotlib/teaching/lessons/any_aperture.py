@@ -127,8 +127,8 @@ class TowardTheAxis(Panel):
             share = 100 * share_near_axis(slot, self._theta)
             self.gain.plot(self._theta, 10 * np.log10(gain), **style)
             self.power.plot(self._theta, share, **style)
-        self.gain.set_title(f"At the left edge: {10 * np.log10(gain[0]):.0f} dBi")
-        self.power.set_title(f"Still closer to the axis: {share[0]:.2g} %")
+        self.gain.set_title(f"At θ = 10⁻⁸: {10 * np.log10(gain[0]):.0f} dBi")
+        self.power.set_title(f"Within θ = 10⁻⁸: {share[0]:.2g} %")
 
     def call(self, radius: float, length: float) -> str:
         return (
@@ -257,7 +257,19 @@ class Sampling(Panel):
         )
 
 
-ring_field = exercises.formula("e_theta", kind="ring")
+_UNIFORM_ARC = (
+    "-V0*L*cos(theta)/(2*pi^2*a^2*k0*sin(theta)^2) * sinc(kz*w/2)"
+    " * sum(n*j^n*exp(j*n*phi)*sinc(n*beta/2)/H2p(n, krho*a), n)"
+)
+cross_term_field = exercises.formula(
+    "e_phi",
+    kind="circumferential",
+    shape="uniform",
+    slips={
+        "The aperture has no E_φ, but v has a second part: the cross term.": "0",
+        "The cross term enters v with a minus sign.": f"-({_UNIFORM_ARC})",
+    },
+)
 ring_term = exercises.formula(
     "a*sinc(kz*w/2)^2*j*omega*eps0*H2p(0, krho*a)/(krho*H2(0, krho*a))",
     kind="ring",
@@ -299,10 +311,10 @@ def _quiets_the_axis(distance: Any) -> tuple[bool, str]:
     one = sl.CircumferentialSlot(0.25, 0.5, 0.05)
     pair = sl.SlotArray([one, sl.CircumferentialSlot(0.25, 0.5, 0.05, z=distance)])
     left = abs(pair.spectrum(0, _K0).e_z / one.spectrum(0, _K0).e_z)
-    return left <= 0.01, f"The guided wave is {left:.3f} times that of one slot."
+    return round(left, 3) <= 0.01, f"The guided wave is {left:.3f} times that of one slot."
 
 
-quiet_axis = exercises.design(_quiets_the_axis, asks=["the distance in metres"])
+quiet_axis = exercises.design(_quiets_the_axis, asks=["the distance in metres"], unit="m")
 
 
 def _is_circular(ratio: Any) -> tuple[bool, str]:
@@ -318,7 +330,7 @@ def _is_circular(ratio: Any) -> tuple[bool, str]:
         return False, "That is linear polarisation."
     axial_ratio = 20 * np.log10((one + other) / abs(one - other))
     return (
-        axial_ratio <= 0.2,
+        round(axial_ratio, 2) <= 0.2,
         f"The ellipse's long axis is {axial_ratio:.2f} dB above its short one.",
     )
 

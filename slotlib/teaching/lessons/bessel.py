@@ -189,4 +189,5 @@ resonant_slot = exercises.number(
         "That is the admittance: turn it over.": 2 * 67 / ETA0**2,
     },
     asks="the resistance in ohms",
+    unit="Ω",
 )

@@ -191,6 +191,11 @@ def against_depth(depth: np.ndarray, impedance: np.ndarray, deepest: float) -> F
     figure = new_figure(height=3.6)
     axes = figure.subplots()
     _plot_impedance(axes, 100 * depth, impedance)
+    crossings = np.flatnonzero(np.diff(impedance.imag > 0))
+    for at, name, shift in zip(crossings, ("high", "low"), ((-0.9, 0), (0, 90)), strict=False):
+        point = 100 * depth[at], impedance[at].real
+        axes.plot(*point, "o", color=INK)
+        label(axes, np.add(point, shift), name)
     axes.axvspan(100 * deepest, 100 * depth[-1], color=METAL, alpha=0.5, linewidth=0)
     label(axes, (100 * deepest + 3.7, 700), "too deep for the pipe")
     axes.set(xlim=(0, 100 * depth[-1]), xlabel="depth $d$ (cm)", ylabel="impedance (Ω)")
@@ -338,6 +343,7 @@ average_voltage_line = exercises.formula(
     "(2/pi)^2*Z0",
     slips={
         "That is for the voltage at the centre.": "Z0",
+        "A lower voltage for the same power is a lower impedance.": "(pi/2)^2*Z0",
         "The power goes as the square of the voltage.": "2/pi*Z0",
         "The square of a half cosine averages 1/2. The half cosine does not.": "Z0/4",
     },
@@ -348,6 +354,7 @@ absorbing_cavity = exercises.formula(
     slips={
         "That has Z_TE in place of Z0 = 2(w/L) Z_TE.": "1/(Yap + 2*w*Y0/L)",
         "The two sides share a voltage, so their admittances add.": "1/Yap + Z0",
+        "The absorber takes power, so the cavity still draws a current.": "1/Yap",
         "The current into the cavity is -I(0).": "1/(Yap - Y0)",
     },
 )
@@ -383,10 +390,16 @@ def judge_match(sizes: Any, second: str, impedance_of: Any, vswr_limit: float) -
     impedance = impedance_of(MATCHED_SLOT, DESIGN_FREQUENCY, *sizes)
     size = abs(_reflection(impedance, 50))
     vswr = (1 + size) / (1 - size)
-    return vswr <= vswr_limit, f"That gives {ohms(impedance)}, and a VSWR of {vswr:.2f}."
+    report = f"That gives {ohms(impedance)}, and a VSWR of {vswr:.3f}."
+    if round(vswr, 3) <= vswr_limit:
+        return True, report
+    state = "inductive" if impedance.imag > 0 else "capacitive"
+    part = f"It is too {state}" if abs(impedance.imag) > abs(impedance.real - 50) else "R is off"
+    return False, f"{report} {part}; the goal is {vswr_limit:g}."
 
 
 match_to_50_ohms = exercises.design(
     lambda answer: judge_match(answer, "probe radius", sl.input_impedance, 1.1),
     asks=["the depth", "the probe's radius"],
+    unit="m",
 )

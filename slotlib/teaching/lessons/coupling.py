@@ -69,17 +69,31 @@ def decay(radius: float, on_plane: Any) -> Figure:
     for name, kind in _KINDS.items():
         around.semilogy(arcs, 1e3 * _coupling(kind, radius, arcs, 0), label=name)
         along.loglog(heights, 1e3 * _coupling(kind, radius, 0, heights))
-    flat: dict[str, Any] = {"color": GREY, "linestyle": ":", "linewidth": 2}
-    for axes, distances in ((around, arcs), (along, heights)):
-        axes.plot(distances, [1e3 * abs(on_plane(d, 0)) for d in distances], **flat)
-        axes.plot(distances, [1e3 * abs(on_plane(0, d)) for d in distances], **flat)
-    around.plot([], [], label="on a plane", **flat)
+    flat: dict[str, Any] = {"linestyle": ":", "linewidth": 2}
+    for axes, gaps, side, end in ((around, arcs, BLUE, ORANGE), (along, heights, ORANGE, BLUE)):
+        axes.plot(gaps, [1e3 * abs(on_plane(d, 0)) for d in gaps], color=side, **flat)
+        axes.plot(gaps, [1e3 * abs(on_plane(0, d)) for d in gaps], color=end, **flat)
+    around.plot([], [], label="each on a plane", color=GREY, **flat)
     around.set(title="Around, as far as the back", xlabel=r"$a\,\Delta\phi$ (wavelengths)")
     around.set_ylabel("$|Y_{12}|$ (mS)")
     along.set(title="Along", xlabel=r"$\Delta z$ (wavelengths)")
     along.set_xticks([1, 3, 10, 30], ["1", "3", "10", "30"])
     figure.legend(loc="outside upper center", ncols=3)
     return figure
+
+
+def power_in_pattern(array: sl.SlotArray, frequency: float) -> float:
+    """The pattern summed over the sphere, plus lesson 07's two cones. For k0 a up to about 5."""
+    k0, narrowest = 2 * np.pi * frequency / C0, 1e-7
+    t, weights = np.polynomial.legendre.leggauss(200)
+    theta = np.pi / 2 * narrowest ** ((1 - t) / 2)  # crowded toward the axis; then mirrored
+    solid_angle = np.tile(np.pi * np.sin(theta) * theta * -np.log(narrowest) * weights, 2)
+    theta, phi = np.append(theta, np.pi - theta)[:, None], np.arange(32) * np.pi / 16
+    squares = np.sum(np.abs(sl.far_field(array, frequency, theta, phi)) ** 2, axis=0).mean(axis=1)
+    ell = np.log(k0 * array.radius * (np.pi / 2 * narrowest) / 2) + np.euler_gamma
+    guided = array.spectrum(0, [k0, -k0]).e_z
+    cones = np.sum(abs(guided) ** 2) * (np.pi / 2 + np.arctan(2 * ell / np.pi))
+    return (squares @ solid_angle + cones) / (2 * ETA0)
 
 
 def ring_field(count: int, k0a: float, per_slot: int) -> np.ndarray:
@@ -237,6 +251,8 @@ class Scan(Panel):
         active = 1 / (matrix[middle] @ _steering(spacing, beams))  # the middle slot is at 1 V
         onset = np.degrees(np.arccos(1 / spacing - 1))
         self.impedance.axvspan(0, onset, color=HIGHLIGHT, alpha=0.4, linewidth=0)
+        if onset > 50:
+            self.impedance.text(31, 1.2, "grating lobe")
         passed = beams >= beam  # the curves ahead would answer the lesson's question
         now, matched = active[beam - beams[0]], active[-1]
         for part, color, dash in ((np.real, BLUE, "-"), (np.imag, ORANGE, "--")):
@@ -269,11 +285,16 @@ def power_by_slot(powers: np.ndarray, alone: float) -> Figure:
     return figure
 
 
-from_two_measurements = exercises.quantity(
-    "mutual_admittance",
-    slot_1=sl.AxialSlot(0.25, _LENGTH, _WIDTH),
-    slot_2=sl.AxialSlot(0.25, _LENGTH, _WIDTH, phi=np.pi / 2),
-    frequency=C0,
+_EQUAL, _OPPOSITE = 0.8464e-3 + 0.3193e-3j, 0.8560e-3 + 0.8024e-3j
+from_two_measurements = exercises.number(
+    (_EQUAL - _OPPOSITE) / 2,
+    slips={
+        "The difference of the two is twice Y₁₂.": _EQUAL - _OPPOSITE,
+        "Half their sum is Y₁₁.": (_EQUAL + _OPPOSITE) / 2,
+        "That is in millisiemens.": 1e3 * (_EQUAL - _OPPOSITE) / 2,
+    },
+    asks="Y₁₂ in siemens",
+    unit="S",
 )
 
 _UNEQUAL = np.array([[1 + 0.5j, 0.3 - 0.2j, 0.1j], [0.3 - 0.2j, 2 + 1j, -0.4], [0.1j, -0.4, 1]])
@@ -292,9 +313,9 @@ real_feeds = exercises.function(
 )
 
 
-def _is_round(count: Any) -> tuple[bool, str]:
-    if not isinstance(count, int | float | np.number) or count not in range(1, 201):
-        return False, f"The number of slots must be whole, from 1 to 200, not {count!r}."
+def _is_round(count: float) -> tuple[bool, str]:
+    if count not in range(1, 201):
+        return False, f"The number of slots must be whole, from 1 to 200, not {count:g}."
     k0a = 2 * np.pi * 2.45e9 / C0 * 0.15
     ripples = [_ripple(ring_field(m, k0a, 32)) for m in range(1, int(count) + 1)]
     report = f"With {count:g} the ripple is {ripples[-1]:.2f} dB."
@@ -303,7 +324,7 @@ def _is_round(count: Any) -> tuple[bool, str]:
     return ripples[-1] <= 0.5, report
 
 
-round_mast = exercises.design(_is_round)
+round_mast = exercises.design(_is_round, asks=["the number of slots"])
 
 
 def _reaches_far(voltages: Any) -> tuple[bool, str]:
@@ -312,7 +333,7 @@ def _reaches_far(voltages: Any) -> tuple[bool, str]:
     places = zip(voltages, np.radians([-80, -40, 0, 40, 80]), strict=True)
     arc = sl.SlotArray([sl.AxialSlot(0.5, _LENGTH, _WIDTH, v, phi) for v, phi in places])
     field, power = abs(sl.far_field(arc, C0, np.pi / 2, 0).e_phi), sl.radiated_power(arc, C0)
-    return field >= 26 and power < 1.005, f"r|E| is {field:.1f} V, for {power:.3g} W."
+    return round(field, 1) >= 26 and power < 1.005, f"r|E| is {field:.1f} V, for {power:.3g} W."
 
 
 curved_beam = exercises.design(_reaches_far)

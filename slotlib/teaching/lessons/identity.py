@@ -56,6 +56,14 @@ def integrand(n: int, k0r: float, theta: float) -> tuple[np.ndarray, np.ndarray,
     return kz, np.diff(edges), values / identity
 
 
+def lifted_path(k0r: float, theta: float) -> tuple[np.ndarray, np.ndarray]:
+    """Points kz/k0 and their steps, past the branch points and on until the waves have died."""
+    lift = min(0.2, 2 / k0r)  # any higher, and exp(-j kz z) would grow large
+    reach = 1 + 40 / (k0r * np.sin(theta))
+    t, step = np.arange(-reach, reach, lift / 6), lift / 6
+    return t + 1j * lift * np.tanh(2 * t), (1 + 2j * lift * (1 - np.tanh(2 * t) ** 2)) * step
+
+
 def _lobes(kz: np.ndarray, values: np.ndarray, theta: float) -> np.ndarray:
     """The real part of the integrand, over its value at the stationary point."""
     return (values / np.interp(np.cos(theta), kz, values)).real
@@ -176,6 +184,7 @@ heard_wavenumber = exercises.number(
         "The cosine takes radians.": _K0 * np.cos(120),
     },
     asks="kz in rad/m",
+    unit="rad/m",
 )
 
 derive_stationary_phase = exercises.formula(
@@ -195,7 +204,13 @@ derive_gap_field = exercises.formula(
     slips={
         "That is for a gap of no width. Its integral over z gives a sinc.": (
             "-j*V0 / (pi*sin(theta)*H2(0, k0*a*sin(theta)))"
-        )
+        ),
+        "The Hankel function's argument is kρ a, and kρ = k₀ sin θ.": (
+            "-j*V0*sinc(kz*w/2) / (pi*sin(theta)*H2(0, k0*a))"
+        ),
+        "The field is the same all the way round. Which order is that?": (
+            "-j*V0*sinc(kz*w/2) / (pi*sin(theta)*H2(n, krho*a))"
+        ),
     },
 )
 
@@ -225,11 +240,11 @@ def _long_enough(wavelengths: float) -> tuple[bool, str]:
     if not 1 <= wavelengths <= 10_000:
         return False, f"Give a distance from 1 to 10000 wavelengths, not {wavelengths:g}."
     _, steps, values = integrand(6, 2 * np.pi * wavelengths, np.pi / 2)
-    error = abs(np.sum(values * steps) - 1)
+    error = round(abs(np.sum(values * steps) - 1), 4)
     report = f"At {wavelengths:.4g} wavelengths the identity is off by {100 * error:.2f} %."
     if error < 0.018:
         return False, f"{report} A shorter range will do."
     return error <= 0.02, report
 
 
-range_length = exercises.design(_long_enough, asks=["the distance in wavelengths"])
+range_length = exercises.design(_long_enough, asks=["the distance in wavelengths"], unit="λ")

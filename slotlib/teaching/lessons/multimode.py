@@ -73,7 +73,7 @@ def true_field(
         field = multimode_field(slot, frequency, depth, feed_width, position * slot.length, 121)
         cosine = sl.input_impedance(slot, frequency, depth) * _shape(1, position)
         axes.plot(position, abs(field) * slot.width, **_TRUE, label="many modes")
-        axes.plot(position, abs(cosine), **_CIRCUIT, label="the circuit")
+        axes.plot(position, abs(cosine), **_CIRCUIT, label="plain circuit")
         _along_the_slot(axes)
         axes.set(ylim=(0, None), ylabel="$w\\,|E_\\phi|$ (V)", title=name)
     axes.legend(loc="lower center")
@@ -139,7 +139,7 @@ class ManyModes(Panel):
         "M": "the modes 1, 3, …, M are solved together",
         "s": "the width of the feed strip, along the slot",
         "fixed": "a = 0.5 λ and w = 0.04 λ",
-        "circuit": "one mode, without the probe's reactance",
+        "plain circuit": "one mode, without the probe's reactance",
     }
     size = (9.0, 3.6)
 
@@ -148,7 +148,7 @@ class ManyModes(Panel):
         _along_the_slot(self.field)
         self.field.set(ylim=(0, 1.3), yticks=[0, 0.5, 1], ylabel="|voltage| / largest")
         self.field.plot([], [], **_TRUE, label="M modes")
-        self.field.plot([], [], **_CIRCUIT, label="circuit")
+        self.field.plot([], [], **_CIRCUIT, label="plain circuit")
         self.field.legend(loc="upper center", ncols=2, borderaxespad=0, columnspacing=1)
         self.spectrum.set(xlim=(-1, 63), ylim=(-70, 3), xticks=[1, 21, 41, 61], xlabel="mode $m$")
         self.spectrum.set(ylabel="$|V_m|$ (dB below the largest)", yticks=[-60, -40, -20, 0])
@@ -161,7 +161,7 @@ class ManyModes(Panel):
         largest = max(abs(voltage).max(), abs(circuit))
         self.field.plot(position, abs(voltage) / largest, **_TRUE)
         self.field.plot(position, abs(circuit) * _shape(1, position) / largest, **_CIRCUIT)
-        self.field.set_title(f"Circuit: {ohms(circuit)}")
+        self.field.set_title(f"Plain: {ohms(circuit)}")
 
         # The modes are orthogonal on this grid, so their voltages need no second solution.
         m = np.arange(1, modes + 1, 2)
@@ -216,6 +216,8 @@ third_mode = exercises.number(
         "Mode 3 is below cutoff, so its β is imaginary.": _third_stub(abs(_THIRD)),
         "That is in siemens. Give millisiemens.": _third_stub(_THIRD) / 1e3,
     },
+    asks="the susceptance in millisiemens",
+    unit="mS",
 )
 
 
@@ -230,8 +232,11 @@ offset_feed = exercises.function(
         "That is the value at the strip's middle, not the average over it.": (
             lambda m, length, _, offset: _shape(m, offset / length)
         ),
+        "The shape is measured from the slot's end: its sine has z0 + L/2.": (
+            lambda m, length, s, offset: _feed_share(m, length, s, offset - length / 2)
+        ),
         "That is for a feed at the centre.": lambda m, length, s, _: _feed_share(m, length, s, 0),
-        "np.sinc(x) is sin(πx)/(πx). Use this lesson's sinc.": (
+        "np.sinc(x) is sin(πx)/(πx). Leave the π out of its argument.": (
             lambda m, length, s, offset: _feed_share(m, length, np.pi * s, offset)
         ),
     },
@@ -240,4 +245,5 @@ offset_feed = exercises.function(
 true_match = exercises.design(
     lambda answer: judge_match(answer, "feed width", sl.multimode_input_impedance, 1.02),
     asks=["the depth", "the strip's width"],
+    unit="m",
 )

@@ -169,6 +169,8 @@ class OneWave(Panel):
             axes.grid(False)
         self.decay.set(xlim=(0, self._REACH), ylim=(-60, 3), yticks=[-60, -40, -20, 0])
         self.decay.set(xlabel=r"$\rho$ ($\lambda$)", ylabel="amplitude (dB)")
+        self.decay.plot([], color=GREY, linestyle=":", label="1 / √ρ")
+        self.decay.legend(loc="lower left")
         self._x = np.linspace(*span, 150)
         plane = self._x + 1j * self._x[:, None]
         self._rho, self._phi = abs(plane), np.angle(plane)
@@ -238,6 +240,7 @@ decay_distance = exercises.number(
         "Take the square root of kz² − k₀².": 1 / (2 * np.pi * 0.75**2),
     },
     asks="the distance in wavelengths",
+    unit="λ",
 )
 
 pure_tm = exercises.number(
@@ -251,6 +254,7 @@ derive_wave_admittance = exercises.formula(
     "krho*H2(n, krho*a) / (j*omega*mu0*H2p(n, krho*a))",
     slips={
         "That is the impedance: turn it over.": "j*omega*mu0*H2p(n, krho*a) / (krho*H2(n, krho*a))",
+        "Mind the j: 1/j is −j.": "j*krho*H2(n, krho*a) / (omega*mu0*H2p(n, krho*a))",
         "The prime belongs below: it comes with g_n, and H_z has no derivative along ρ.": (
             "krho*H2p(n, krho*a) / (j*omega*mu0*H2(n, krho*a))"
         ),

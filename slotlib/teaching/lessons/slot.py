@@ -4,6 +4,7 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
@@ -25,6 +26,7 @@ from slotlib.teaching.style import (
     GREY,
     HIGHLIGHT,
     INK,
+    MAGNITUDE_MAP,
     ORANGE,
     SIGNED_MAP,
     new_figure,
@@ -209,7 +211,7 @@ class Orders(Panel):
     def layout(self, figure: Figure) -> None:
         self.sizes, self.pattern = figure.subplots(1, 2)
         self.sizes.set(xlim=(-1, 51), ylim=(-100, 8), title="The terms")
-        self.sizes.set(xlabel="order $n$", ylabel="size (dB below the largest)")
+        self.sizes.set(xlabel="order $n$", ylabel="size / the largest (dB)")
         self.pattern.set(xlim=(0, 180), ylim=(-50, 8), xticks=[0, 45, 90, 135, 180])
         self.pattern.set(xlabel=_PHI_LABEL, ylabel="field (dB)")
         self.pattern.plot([], color=ORANGE, linestyle="--", label="all orders")
@@ -223,6 +225,7 @@ class Orders(Panel):
         self.sizes.plot(n[kept], sizes[kept], "o", color=BLUE, markersize=5)
         self.sizes.plot(n[~kept], sizes[~kept], "o", color=GREY, markersize=5, fillstyle="none")
         self.sizes.plot([k0a, k0a], [-100, 8], color=INK, linestyle=":", linewidth=1.5)
+        self.sizes.text(k0a + 0.7, -95, "k₀a")
         whole, part = [terms, terms * kept] @ np.cos(n[:, None] * phi)
         front = abs(whole[0])
         self.pattern.plot(np.degrees(phi), _decibels(part, front), color=BLUE, linestyle="-")
@@ -278,13 +281,14 @@ def _draw_cylinder(axes: Axes, radius: float) -> None:
 def near_field_maps(radii: tuple[float, float]) -> Figure:
     """The strength of H_z in the plane z = 0, for two radii in wavelengths."""
     figure = new_figure()
+    light = colormaps[MAGNITUDE_MAP].reversed()  # so that a shadow is dark
     for axes, radius in zip(figure.subplots(1, 2), radii, strict=True):
         _layout_map(axes)
         decibels = _decibels(magnetic_field(radius)[0], 1)
-        image = axes.imshow(decibels, extent=_EXTENT, vmin=-_RANGE_DB, vmax=0)
+        image = axes.imshow(decibels, extent=_EXTENT, vmin=-_RANGE_DB, vmax=0, cmap=light)
         _draw_cylinder(axes, radius)
         axes.set_title(rf"$a = {radius:g}\,\lambda$")
-    figure.colorbar(image, label="$|H_z|$ (dB below the peak)")
+    figure.colorbar(image, label="$|H_z|$ / its peak (dB)")
     return figure
 
 
@@ -302,6 +306,7 @@ class Creeping(Panel):
     glossary = {
         "colour": "red is a crest of the magnetic field and blue a trough. The shade follows the "
         "amplitude in dB, from −60 (white) to 0, or the shadow would be blank",
+        "band": "the wave's amplitude along the metal",
         "square": "the slot, half a wavelength long",
     }
     size = (9.0, 3.5)
@@ -362,14 +367,14 @@ def two_waves(slot: sl.AxialSlot, frequency: float, nu: complex) -> Figure:
     for wave, name in zip(waves, ("each wave alone", None), strict=True):
         axes.plot(degrees, _decibels(wave, 1), color=INK, linestyle=":", lw=1.5, label=name)
     axes.set(xlim=(90, 270), ylim=(-40, 0), xticks=np.arange(90, 271, 30))
-    axes.set(xlabel=_PHI_LABEL, ylabel="field (dB below the front)")
+    axes.set(xlabel=_PHI_LABEL, ylabel="field / the front's (dB)")
     axes.legend(loc="upper center", ncols=3)
     return figure
 
 
 @picture(
     "Six small plots of the pattern around the cylinder, each with one mistake, over the right "
-    "pattern in grey: turned by 90 degrees, lopsided, far too deep a shadow, false ripple, half "
+    "pattern in grey: turned by 90 degrees, lopsided, far too deep a shadow, false dips, half "
     "the depth in dB, and very slightly off."
 )
 def mistakes(slot: sl.AxialSlot, frequency: float) -> Figure:
@@ -425,7 +430,8 @@ derive_thin_mast = exercises.formula(
         "That is the right term. Now put in its form for a small argument, from trap 2.": (
             "V0*L/(pi*a) * cos(k0*L*cos(theta)/2) / (pi^2 - (k0*L*cos(theta))^2)"
             " / H2p(0, k0*a*sin(theta))"
-        )
+        ),
+        "Every term of the sum goes to zero, but the 1/a in front of it grows.": "0",
     },
 )
 
@@ -444,10 +450,11 @@ def _shields_the_back(radius: float) -> tuple[bool, str]:
         return False, f"Give the radius in metres, from 0.005 to 5, not {radius:g}."
     slot = sl.AxialSlot(radius, _ON_A_PIPE.length, _ON_A_PIPE.width)
     front, back = sl.pattern_db(slot, _WIFI, np.pi / 2, [0, np.pi])
-    report = f"With a = {100 * radius:.1f} cm the back is {front - back:.2f} dB below the front."
-    if front - back > 20.5:
+    drop = round(front - back, 2)
+    report = f"With a = {100 * radius:.1f} cm the back is {drop:.2f} dB below the front."
+    if drop > 20.5:
         return False, f"{report} A thinner mast will do."
-    return front - back >= 20, report
+    return drop >= 20, report
 
 
-quiet_behind = exercises.design(_shields_the_back, asks=["the radius in metres"])
+quiet_behind = exercises.design(_shields_the_back, asks=["the radius in metres"], unit="m")

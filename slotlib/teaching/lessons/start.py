@@ -9,6 +9,7 @@ from slotlib.apertures import Slot
 from slotlib.constants import C0
 from slotlib.teaching import drawings, patterns, waves
 from slotlib.teaching.controls import Slider
+from slotlib.teaching.lessons.cavity import cavity as cavity
 from slotlib.teaching.lessons.slot import magnetic_field
 from slotlib.teaching.panels import Panel
 from slotlib.teaching.pictures import picture
@@ -94,7 +95,7 @@ class FirstSlot(Panel):
         phi = np.radians(np.arange(361))
         gain = 10 * np.log10(sl.directivity(slot, 2.45e9, np.pi / 2, phi))
         self.cut.plot(phi, np.maximum(gain - gain.max(), -30))
-        self.cut.set_title(f"In front: {gain[0]:.2f} dBi", y=1.1)
+        self.cut.set_title(f"In front: {gain[0]:.2f} dBi", y=1.14)
         # Y_ap is so smooth that five samples draw it, and the middle one is at 2.45 GHz.
         few = self._band[::40]
         outside = CubicSpline(few, sl.aperture_admittance(slot, few))(self._band)

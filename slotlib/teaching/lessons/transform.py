@@ -102,7 +102,7 @@ def window_and_spectrum(alpha: float, length: float) -> Figure:
     right.set(xlabel="order $n$", ylabel="$k_z$ (rad/m)", title="Its spectrum")
     right.set_xticks(np.arange(-18, 19, 6))
     right.grid(False)
-    figure.colorbar(image, label=r"$|\bar E_z|$ (dB below the peak)")
+    figure.colorbar(image, label=r"$|\bar E_z|$ / its peak (dB)")
     return figure
 
 
@@ -229,7 +229,10 @@ derive_spectrum = exercises.formula(
     slips={
         "That is for a uniform field. This one is half a cosine along z.": (
             "V0*L/(2*pi*a) * sinc(n*alpha/2) * sinc(kz*L/2)"
-        )
+        ),
+        "The transform has 1/2π in front.": (
+            "2*pi*V0*L/a * sinc(n*alpha/2) * cos(kz*L/2)/(pi^2 - (kz*L)^2)"
+        ),
     },
 )
 
@@ -243,7 +246,7 @@ def _keeps_enough(n_max: float) -> tuple[bool, str]:
     if n_max not in range(100_001):
         return False, f"N must be a whole number from 0 to 100000, not {n_max:g}."
     alpha, n = np.radians(5), np.arange(-n_max, n_max + 1)
-    share = alpha / (2 * np.pi) * np.sum(_sinc(n * alpha / 2) ** 2)
+    share = round(alpha / (2 * np.pi) * np.sum(_sinc(n * alpha / 2) ** 2), 4)
     report = f"N = {n_max:g} keeps {100 * share:.2f} %."
     if share >= 0.955:
         return False, f"{report} That is more than is needed: fewer orders will do."

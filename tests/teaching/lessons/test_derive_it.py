@@ -1,4 +1,4 @@
-"""The formulas that lessons 05 to 07 ask for: other right forms, and the likely slips."""
+"""The formulas that lessons 03 to 07 ask for: other right forms, and the likely slips."""
 
 import numpy as np
 import pytest
@@ -8,8 +8,10 @@ import slotlib as sl
 from slotlib.admittance import admittance_terms
 from slotlib.constants import C0, ETA0
 from slotlib.teaching.lessons.admittance import triangle_term
-from slotlib.teaching.lessons.any_aperture import ring_field, ring_term
+from slotlib.teaching.lessons.any_aperture import cross_term_field, ring_term
 from slotlib.teaching.lessons.cavity import absorbing_cavity, average_voltage_line
+from slotlib.teaching.lessons.identity import derive_gap_field
+from slotlib.teaching.lessons.slot import derive_thin_mast
 
 TE = "krho H2(n, krho a)/H2p(n, krho a) sinc(n w/(2 a))^2"
 
@@ -23,7 +25,11 @@ TE = "krho H2(n, krho a)/H2p(n, krho a) sinc(n w/(2 a))^2"
         (average_voltage_line, "4/pi^2 Z0"),
         (absorbing_cavity, "1/(Yap + L sqrt(k0^2 - (pi/L)^2)/(2 w k0 eta0))"),
         (absorbing_cavity, r"\frac{Z_0}{1 + Z_0 Y_{ap}}"),
-        (ring_field, "V0 sinc(kz w/2)/(j pi sin(theta) H2(0, krho a))"),
+        (
+            cross_term_field,
+            "-2j V0 kz/(pi^2 a krho^2) sinc(kz w/2)"
+            " sum(j^n sin(n phi) sin(n beta/2)/H2p(n, krho a), n, 1, inf)",
+        ),
         (ring_term, "-j k0 a/eta0 sinc(kz w/2)^2 H2(1, krho a)/(krho H2(0, krho a))"),
         (
             ring_term,
@@ -40,6 +46,10 @@ def test_another_right_form_is_right(exercise, answer):
     ("exercise", "answer", "words"),
     [
         (triangle_term, f"L^2/(16j pi^2 omega mu0 a) {TE} sinc(kz L/4)^2", "twice"),
+        (cross_term_field, "0", "cross term"),
+        (derive_thin_mast, "0", "1/a in front"),
+        (derive_gap_field, "V0 sinc(kz w/2)/(j pi sin(theta) H2(n, krho a))", "Which order"),
+        (derive_gap_field, "V0 sinc(kz w/2)/(j pi sin(theta) H2(0, k0 a))", "argument"),
         (average_voltage_line, "2/pi Z0", "square of the voltage"),
         (absorbing_cavity, "1/Yap + Z0", "admittances add"),
         (ring_term, "j omega eps0 a sinc(kz w/2) H2p(0, krho a)/(krho H2(0, krho a))", "twice"),
@@ -48,6 +58,7 @@ def test_another_right_form_is_right(exercise, answer):
 def test_a_likely_slip_is_named(exercise, answer, words):
     feedback = exercise(answer)
     assert feedback.correct is False and words in feedback.message
+    assert "lesson" not in feedback.message
 
 
 def test_the_triangle_of_the_solution_is_that_of_the_library():
