@@ -6,6 +6,7 @@ from typing import Any
 
 from slotlib.homework import check_formula
 from slotlib.homework.formulas.judge import OPTIONS
+from slotlib.homework.formulas.narrowing import NARROWINGS
 from slotlib.homework.problem import FORMULAS, GIVENS
 
 from .check import report
@@ -29,10 +30,12 @@ def register(subparsers: Any) -> None:
         values = ", ".join(given.choices) or f"any, for {given.symbol}; or such as {given.example}"
         option = "--" + given.name.replace("_", "-")
         parser.add_argument(option, help=f"{given.title}: {values} (if left out: {given.default})")
+    for name, values in NARROWINGS.items():
+        parser.add_argument("--" + name, help=f"{GIVENS[name].title}: {values} (if left out: any)")
     parser.add_argument("--json", action="store_true", help="print JSON")
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
-    givens = {name: getattr(args, name) for name in OPTIONS if getattr(args, name)}
+    givens = {name: getattr(args, name) for name in (*OPTIONS, *NARROWINGS) if getattr(args, name)}
     return report(lambda: check_formula(args.quantity, args.formula, **givens), args.json)

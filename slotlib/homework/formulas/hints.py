@@ -14,6 +14,7 @@ from ..reading.expression import Node, apply, typed
 from ..reading.meaning import ALL_ORDERS
 from ..wording import format_value
 from .evaluation import Evaluator
+from .narrowing import thin
 from .samples import Samples, needs, parsed
 
 MAX_REPAIRED = 150  # nodes; a larger formula has too many places to try
@@ -235,5 +236,7 @@ def special_cases(samples: Samples, tree: Node) -> Iterator[tuple[str, dict[str,
         yield "for V0 = 1 V", dict(voltage=1.0)
     if "beta10" in names or "depth" in variables:
         yield "below cutoff", dict(length=lambda x: x["length"] / 2)
-    yield "for a thin slot", dict(width=lambda x: x["width"] * 1e-5)
-    yield "for L = lambda/2", dict(length=lambda x: np.pi / x["k0"] * (1 + 1e-9))
+    half_wave = dict(length=lambda x: np.pi / x["k0"] * (1 + 1e-9))
+    yield "for a thin slot", dict(width=thin)
+    yield "for L = lambda/2", half_wave
+    yield "for a thin slot with L = lambda/2", dict(width=thin, **half_wave)

@@ -13,7 +13,8 @@ from ..reading.givens import read_given
 from ..reading.meaning import Formula
 from ..reading.notation import SYMBOLS, key_of
 from ..verdict import Verdict
-from .samples import Samples, is_of_cavity, needs
+from .narrowing import NARROWINGS, narrowed
+from .samples import Samples, is_of_cavity, needs, parsed
 from .trial import Trial
 
 # Each step of the derivation may use the results of the earlier ones, but not its own.
@@ -29,6 +30,8 @@ _GENERAL = ("f_n", "g_n")
 _SLOT_SYMBOLS = {"L", "w", "V0"}
 _IMPLIED = {"k_s": "tau", "k_t": "tau", "Xprobe": "a_probe"}
 _IN_THE_CAVITY = {"beta": "beta10", "kz": "beta10"}
+_COMPONENTS = {"Ephi": "cos(tau)", "Ez": "sin(tau)"}  # of the field across a tilted slot
+_ALONE = "I took it for {} alone, and divided by {} for the field across the slot."
 # What turns the whole of Y_ap into its terms.
 _SUM_AND_INTEGRAL = {
     r"\\sum[^\\]*(?:\\infty[^\\]*){0,2}\\int(?:[_^](?:\{[^{}]*\}|\\infty))*": "",
@@ -62,7 +65,9 @@ def check_formula(quantity: str, formula: Any, kind: str = "axial", **givens: An
     **givens
         ``shape``, the field along the slot. Also ``tilt``, ``permittivity``, ``feed_offset`` and
         ``probe_radius``: True if the formula must hold for any, which is also taken if it holds
-        their symbol. A tilt or a permittivity may instead be the one value that is meant.
+        their symbol. A tilt or a permittivity may instead be the one value that is meant. A
+        spectrum or a far field may be for a book's special case: ``width="thin"``,
+        ``length="lambda/2"``, ``theta="90deg"``.
 
     Returns
     -------
@@ -91,7 +96,8 @@ def check_formula(quantity: str, formula: Any, kind: str = "axial", **givens: An
             for match in re.findall(pattern, text):
                 text = text.replace(match, rest.ljust(len(match)))
     readings = _read(text, row, ())
-    samples = _samples(row, kind, givens, readings[0].tree)
+    case = {name: str(x) for name in NARROWINGS if (x := givens.pop(name, None)) not in (None, "")}
+    samples = narrowed(_samples(row, kind, givens, readings[0].tree), row, case)
     if not row.exists_for(samples.apertures[0]):
         raise ValueError(f"{row.name} needs a plain slot of a kind among: {', '.join(row.kinds)}")
     steps = list(FORMULAS)
@@ -102,6 +108,12 @@ def check_formula(quantity: str, formula: Any, kind: str = "axial", **givens: An
         samples = samples.where(samples.geometries, n=0)
         note = "I took it for n = 0, the only order of a ring."
         readings = [Formula(tree, (*notes, note)) for tree, notes in readings]
+    if row.name == "spectrum" and "tilt" in samples.variables:
+        readings += [
+            Formula(apply("*", tree, parsed(f"1/{share}")), (*notes, _ALONE.format(name, share)))
+            for tree, notes in readings
+            for name, share in _COMPONENTS.items()
+        ]
     return Trial(samples, None, row.title, row.lesson).verdict(readings)
 
 
@@ -162,7 +174,7 @@ def _samples(row: Quantity | None, kind: str, givens: dict[str, Any], tree: Node
     if extra := stated.keys() - {*OPTIONS}:
         raise ValueError(
             f"a formula takes no {min(extra)}, since it must hold for every geometry; "
-            f"it takes {', '.join(OPTIONS)}"
+            f"it takes {', '.join((*OPTIONS, *NARROWINGS))}"
         )
     names = {node.name for node in tree}
     names |= {symbol for name, symbol in _IMPLIED.items() if name in names}

@@ -79,6 +79,7 @@ class Samples:
     is_general: bool = False  # whether the aperture has both an Ez and an Ephi
     own: Mapping[str, Any] = field(default_factory=dict)  # further symbols
     geometries: int = GEOMETRIES
+    scope: str = "geometry"  # a right formula is right for every one of these
 
     @property
     def points(self) -> int:

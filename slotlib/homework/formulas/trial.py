@@ -36,7 +36,7 @@ class Trial:
                 raise ValueError(f"the reference {typed(self.right)} is not finite everywhere")
             self.evaluate(readings[0].tree)  # only here is passing a limit a refusal
             if reading := self._right_one(readings):
-                scope = "aperture" if self.samples.is_general else "geometry"
+                scope = "aperture" if self.samples.is_general else self.samples.scope
                 praise = f"Correct: your {self.title} is right for every {scope}."
                 return _worded(reading, True, [], [praise])
             tree = readings[0].tree
@@ -163,7 +163,8 @@ class Trial:
             samples = self.samples.where(**changes) if changes else self.samples.few
             evaluate = Evaluator(samples, work=work)
             with suppress(ValueError):  # the case lies outside the theory
-                if (*changes,) not in cases and self._holds(tree, evaluate):
+                is_new = not any({*case} <= {*changes} for case in cases)
+                if is_new and self._holds(tree, evaluate):
                     if not changes:  # so few samples cannot tell
                         return []
                     if tree == Node("0") or self._expected(tree, evaluate).any():
