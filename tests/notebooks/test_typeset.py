@@ -23,9 +23,9 @@ RESULTS = [
     ("admittance_terms", AROUND, r"Y_\{ap\} = .*\|\\bar E_z\|\^2", ["07"]),
     ("admittance_terms", {}, r"Y_\{ap\} = .*\|\\bar E_\\phi\|\^2", ["05"]),
     ("line_impedance", {}, r"(\\frac\{1\}\{Y_0\} = )?Z_0 = ", ["06"]),
-    ("stub_admittance", {}, r"Y_\{stub\} = .*\\cot\(", ["06"]),
+    ("stub_admittance", {}, r"Y_\{stub\} = .*\\cot\(", ["06", "11"]),
     ("probe_reactance", {}, r"X_\{probe\} \\approx ", ["06"]),
-    ("input_impedance", {}, r"Z_\{in\} = .*Y_\{ap\}", ["06"]),
+    ("input_impedance", {}, r"Z_\{in\} = .*Y_\{ap\}", ["06", "11"]),
 ]
 
 

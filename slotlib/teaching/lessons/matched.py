@@ -109,7 +109,7 @@ def lopsided_field(
     axes.plot(1e3 * z, abs(cosine), label="mode 1 alone")
     axes.plot(1e3 * z, abs(true - cosine), label="what the others add")
     feed = 1e3 * cavity["feed_offset"]
-    axes.axvspan(feed - 500 * strip, feed + 500 * strip, color=HIGHLIGHT, zorder=0, label="feed")
+    axes.axvspan(feed - 500 * strip, feed + 500 * strip, color=METAL, zorder=0, label="feed")
     axes.set(xlabel="position $z$ (mm)", ylabel="voltage for 1 A (V)")
     axes.set_ylim(0, 1.3 * abs(cosine).max())
     axes.margins(x=0)
@@ -133,7 +133,8 @@ def _note(axes: Axes, text: str, target: tuple[float, float], place: tuple[float
 @picture(
     "A workshop drawing in millimetres. Left: the pipe seen from the front, with the slot's length "
     "and the place and width of the feed strip. Right: the pipe cut across at the feed, with its "
-    "diameter, the slot's width, and the depth of the cavity, which is filled with PTFE."
+    "diameter, the slot's width, and the depth of the cavity, which is filled with PTFE. A cable "
+    "comes up beside the cavity to one end of the strip."
 )
 def drawing(slot: sl.AxialSlot, depth: float, strip: float, feed_offset: float) -> Figure:
     """The dimensioned drawing, to scale."""
@@ -164,7 +165,10 @@ def drawing(slot: sl.AxialSlot, depth: float, strip: float, feed_offset: float) 
     cut.hlines([a, a - d], w / 2 + 1, a + 7, **_THIN)
     arrow(cut, (a + 5, a - d), (a + 5, a), both=True, width=1.2)
     label(cut, (a + 12.5, a - d / 2), f"{d:.1f}")
-    _note(cut, "PTFE", (0, a - d / 2), (-13, -5))
+    _note(cut, "PTFE,\n$\\epsilon_r$ = 2.10", (0, a - d + 4), (9, -10))
+    cut.plot([-w / 2 - 2] * 2, [-a - 1, a - 0.5], color=GREY, linewidth=5, linestyle="-")
+    cut.plot([-w / 2 - 2] * 2 + [0], [-a - 2, a, a], color=BLUE, linewidth=1.5, linestyle="-")
+    label(cut, (-w / 2 - 11.5, 5), "cable")
     return figure
 
 
@@ -175,6 +179,7 @@ def _match_axes(figure: Figure, frequency: np.ndarray) -> tuple[Axes, Axes]:
     curve.locator_params(axis="x", nbins=5)
     curve.set(xlabel="frequency (GHz)", ylabel="VSWR (on 50 Ω)")
     curve.axhspan(1, 2, color=HIGHLIGHT, linewidth=0, zorder=0)
+    label(curve, (frequency[0] / 1e9 + 0.003, 1.2), "the band", INK, ha="left")
     curve.axvline(DESIGN_FREQUENCY / 1e9, **_GUIDE)
     _smith_chart(chart)
     return curve, chart
@@ -199,6 +204,10 @@ def band(frequency: np.ndarray, impedance: np.ndarray, referee: Mapping[float, c
     solved = np.array(list(referee)), np.array(list(referee.values()))
     _plot_match(axes, *solved, color=ORANGE, label="finite elements", **_DOTS)
     axes[0].legend(loc="upper center")
+    for end in (0, -1):
+        point, text = _reflection(impedance[end]), f"{frequency[end] / 1e9:.2f} GHz"
+        box = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+        axes[1].text(point.real + 0.06, point.imag + 0.04, text, bbox=box)
     return figure
 
 
@@ -240,19 +249,19 @@ class Workshop(Panel):
     """The final design by many modes, with what a workshop can get wrong on sliders."""
 
     alt = (
-        "The VSWR of the finished antenna from 2.35 to 2.55 GHz, and the same on a Smith chart. "
-        "The VSWR dips to 1 at 2.45 GHz, where the curve passes through the chart's centre."
+        "The VSWR from 2.35 to 2.55 GHz with a cavity that is 0.5 mm too deep, and the same on a "
+        "Smith chart. The dip has moved down to 2.42 GHz, and at 2.45 GHz the VSWR is 1.9."
     )
     controls = {
         "offset": Slider("feed offset", 20.0, 30.0, 26.1, step=0.1, unit="mm", marks=(24.0,)),
-        "depth": Slider("depth d", 24.0, 25.8, 24.8, step=0.1, unit="mm", marks=(24.3, 25.3)),
+        "depth": Slider("depth d", 24.0, 25.8, 25.3, step=0.1, unit="mm", marks=(24.8,)),
         "loss": Slider("loss tangent", 0.0, 0.02, LOSS_TANGENT, step=0.0001),
     }
     glossary = {
         "feed offset": "from the slot's centre; the slot ends at 40 mm",
         "radiated": "the share of the power taken in that does not heat the filling",
         "dot": "2.45 GHz",
-        "shaded": "VSWR below 2",
+        "the band": "VSWR below 2",
     }
     size = (9.0, 3.5)
 
@@ -294,14 +303,23 @@ feed_position = exercises.number(
         "That leaves out the probe's reactance.": _tap(np.sqrt(75 * 1.629e-3)),
         "That is for a line of 50 Ω.": _tap(np.sqrt(1.629e-3 * (50**2 + 40**2) / 50)),
         "That is from the slot's end. Measure from its centre.": 10 - _tap(np.sqrt(_TURNS_SQUARED)),
+        "Either side will do. Give the distance, with no sign.": -_tap(np.sqrt(_TURNS_SQUARED)),
         "That is in metres. Give millimetres.": _tap(np.sqrt(_TURNS_SQUARED)) / 1e3,
     },
 )
 
+_BETA = "sqrt(eps_r*k0^2 - (pi/L)^2)"
 _HEAT = "omega*eps0*eps_r*tan_delta*L*d/(4*w)"
 filling_conductance = exercises.formula(
     _HEAT,
-    symbols={"eps_r": (1.5, 10), "tan_delta": (1e-4, 0.03)},
+    symbols={
+        "eps_r": (1.5, 10),
+        "delta": (1e-4, 0.03),
+        "tan_delta": "tan(delta)",
+        "beta10": _BETA,
+        "d": f"pi/(2*{_BETA})",  # a quarter wave, so an answer may use either
+        "Y0": f"L*{_BETA}/(2*w*omega*mu0)",
+    },
     slips={
         "A factor 1/2 is missing. Both squared sinusoids give one.": f"2*{_HEAT}",
         "The field is not uniform: it varies both along the slot and with depth.": f"4*{_HEAT}",
@@ -310,6 +328,7 @@ filling_conductance = exercises.formula(
 )
 
 _WIFI = np.array([2.4e9, 2.45e9, 2.4835e9])
+_AROUND = np.linspace(2.2e9, 2.7e9, 101)
 _DEEPEST, _WIDEST, _FARTHEST = 0.03, 0.012, 0.039
 
 
@@ -325,7 +344,11 @@ def _covers_the_band(sizes: tuple[float, float, float]) -> tuple[bool, str]:
     cavity: dict[str, Any] = {"permittivity": filling, "feed_offset": offset}
     low, middle, high = _vswr(sl.multimode_input_impedance(slot, _WIFI, depth, STRIP, **cavity))
     report = f"The VSWR is {low:.2f} at 2400 MHz, {middle:.2f} at 2450 and {high:.2f} at 2483.5."
-    return max(low, middle, high) <= 2, report
+    if max(low, middle, high) <= 2:
+        return True, report
+    around = _vswr(sl.multimode_input_impedance(slot, _AROUND, depth, STRIP, **cavity))
+    best = f"{around.min():.2f}, at {_AROUND[around.argmin()] / 1e6:.0f}"
+    return False, f"{report} From 2200 to 2700 MHz its least is {best}. A deeper cavity tunes down."
 
 
 whole_band = exercises.design(_covers_the_band, asks=["the width", "the depth", "the offset"])

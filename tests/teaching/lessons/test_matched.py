@@ -39,7 +39,9 @@ def test_finite_elements_find_the_design_matched(row):
 
 @pytest.mark.parametrize("row", SOLVED)
 def test_many_modes_follow_the_finite_elements_across_the_band(row):
-    assert many_modes(row.frequency) == pytest.approx(complex(row.re, row.im), rel=0.08)
+    solved, sag = complex(row.re, row.im), row.width**2 / (24 * row.radius)
+    assert many_modes(row.frequency) == pytest.approx(solved, rel=0.07)
+    assert many_modes(row.frequency, row.depth - sag) == pytest.approx(solved, rel=0.02)
 
 
 def test_the_notebook_quotes_the_finite_elements_rightly():
@@ -70,7 +72,7 @@ def test_the_panel_shows_what_the_text_says():
     for setting, words in (
         ({"depth": 25.3}, "VSWR 1.90"),
         ({"depth": 25.3, "offset": 24.0}, "VSWR 1.30"),
-        ({"loss": 0.02}, "VSWR 1.43, and 70 % radiated"),
+        ({"depth": 24.8, "loss": 0.02}, "VSWR 1.43, and 70 % radiated"),
     ):
         panel.frame(**setting)
         assert words in panel.axes[0].get_title()
@@ -85,7 +87,7 @@ def test_the_panel_shows_what_the_text_says():
         (lesson.feed_position, 0.0074, "millimetres"),
         (lesson.filling_conductance, "omega eps0 eps_r tan_delta L d/(2 w)", "factor 1/2"),
         (lesson.filling_conductance, "omega eps0 eps_r tan_delta L d/(8 w)", "twice that"),
-        (lesson.whole_band, (0.005, 0.0248, 0.0261), "at 2400 MHz"),
+        (lesson.whole_band, (0.005, 0.0248, 0.0261), "1.01, at 2450"),
         (lesson.whole_band, (8, 26, 24), "in metres"),
         (lesson.whole_band, (0.008, 0.026, 24), "in metres"),
         (lesson.whole_band, (0.008, 0.04, 0.024), "depth"),
@@ -102,6 +104,9 @@ def test_a_likely_slip_is_named(exercise, answer, words):
         (lesson.feed_position, 7.4),
         (lesson.filling_conductance, "k0 eps_r tan_delta L d/(4 w eta0)"),
         (lesson.filling_conductance, "omega eps0 eps_r tan_delta L d w/(2 w)^2"),
+        (lesson.filling_conductance, "omega eps0 eps_r tan(delta) L pi/(8 w beta10)"),
+        (lesson.filling_conductance, "pi Y0 eps_r k0^2 tan_delta/(4 beta10^2)"),
+        (lesson.filling_conductance, r"\frac{\omega\epsilon_0\epsilon_r \tan(\delta) L d}{4w}"),
     ],
 )
 def test_another_right_form_is_right(exercise, answer):
