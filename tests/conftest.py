@@ -1,4 +1,5 @@
 import os
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,12 @@ settings.load_profile("seeded")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 BROWSER_TESTS = Path(__file__).parent / "browser"
+
+
+@pytest.fixture
+def no_diagnosis(monkeypatch):
+    """For tests of the verdict alone: a search that finds nothing is the slowest part of one."""
+    monkeypatch.setattr(import_module("slotlib.homework.check"), "diagnose", lambda reading: [])
 
 
 def pytest_addoption(parser):

@@ -1,7 +1,6 @@
 """Problems as textbooks state them, with answers from the tables or from the books' formulas."""
 
 import csv
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +9,8 @@ from scipy.special import h2vp, hankel2
 
 import slotlib as sl
 from slotlib.homework import check
+
+pytestmark = pytest.mark.usefixtures("no_diagnosis")
 
 F = 299_792_458
 PHI = np.radians(np.arange(0, 181, 10))
@@ -22,12 +23,6 @@ def rows(name):
 
 def value(row, prefix):
     return float(row[prefix + "re"]) + 1j * float(row[prefix + "im"])
-
-
-@pytest.fixture(autouse=True)
-def no_diagnosis(monkeypatch):
-    """Only the verdict matters here, and a search that finds nothing takes a second."""
-    monkeypatch.setattr(sys.modules["slotlib.homework.check"], "diagnose", lambda reading: [])
 
 
 def assert_judged(quantity, right, **givens):

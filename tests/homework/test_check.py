@@ -31,6 +31,7 @@ from tests.homework.example import (
 RING = sl.CircumferentialSlot(0.5, 0.6, 0.04)
 
 
+@pytest.mark.usefixtures("no_diagnosis")
 @settings(max_examples=8)
 @given(st.floats(0, 2 * np.pi), st.sampled_from([1e-6, 0.01, 0.1]))
 def test_the_tolerance_is_a_relative_circle(angle, tolerance):
@@ -75,6 +76,7 @@ def test_the_axis_of_a_circumferential_slot():
     assert not check("pattern_db", np.full(10, np.nan), **givens).correct
 
 
+@pytest.mark.usefixtures("no_diagnosis")
 @pytest.mark.parametrize("quantity", ["e_theta", "pattern_db", "directivity"])
 def test_a_huge_value_beside_the_axis_excuses_nothing_else(quantity):
     angles = {"theta": np.array([1e-6, 0.5, 1, 1.5]), "phi": 0.0}

@@ -56,6 +56,7 @@ def verdict(form, answer):
     return html.unescape(form.verdict.value)
 
 
+@pytest.mark.usefixtures("no_diagnosis")
 @pytest.mark.parametrize("kind", ["axial", "circumferential"])
 @pytest.mark.parametrize("quantity", QUANTITIES)
 def test_every_quantity_of_either_slot(form, kind, quantity):

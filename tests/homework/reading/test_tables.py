@@ -98,10 +98,11 @@ PATTERN_LAYOUTS = {
 
 
 @pytest.mark.parametrize("layout", PATTERN_LAYOUTS)
-def test_layouts_of_a_pattern(layout):
+def test_layouts_of_a_pattern(layout, request):
     write = PATTERN_LAYOUTS[layout]
     assert verdict("pattern_db", write(LEVELS)).correct
     assert verdict("pattern_db", write(LEVELS / 2)).mistakes == ("ten-log",)
+    request.getfixturevalue("no_diagnosis")
     spoilt = verdict("pattern_db", write(LEVELS - (INDEX == 7)))
     assert not spoilt.correct
     assert "1 of 13 points, most at phi = 10" in spoilt.message
