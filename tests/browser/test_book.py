@@ -2,11 +2,13 @@
 
 import importlib.util
 import os
+import re
 from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 import pytest
+from playwright.sync_api import expect
 
 import slotlib
 from slotlib.cli.book import BOOK_EXTRA, build_book
@@ -37,6 +39,8 @@ FAULTS = r"""() => {
         ...all('details[open]').map(n => 'unfolded: ' + n.textContent.slice(0, 40)),
     ];
 }"""
+DRAWING = """figure => [...figure.querySelectorAll('path, canvas')]
+    .map(node => node.getAttribute('d') ?? node.toDataURL()).join()"""
 OVERFLOW = """() => Math.max(
     ...[document.documentElement, ...document.querySelectorAll('.bd-article-container, article')]
         .map(node => node.scrollWidth - node.clientWidth))"""
@@ -92,6 +96,24 @@ def test_page(page, book, name):
         text = source.read_text(encoding="utf-8")
         assert page.locator("article .cell_output img").count() >= text.count('"image/png": "')
         assert page.locator("article details").count() >= text.count("<details>")
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if name.startswith("notebooks/")])
+def test_every_figure_is_live_and_every_control_answers(page, book, name):
+    page.emulate_media(reduced_motion="reduce")  # or a wave would change the picture by itself
+    page.goto((book[0] / f"{name}.html").as_uri())
+    stored = (MATERIAL / f"{name}.ipynb").read_text(encoding="utf-8")
+    figures = page.locator(".slotlib-figure")
+    expect(figures).to_have_count(len(re.findall(r'"(panel|scene)": "', stored)), timeout=60_000)
+    for figure in figures.all():
+        for control in figure.locator("input, select, .slotlib-solid").all():
+            before = figure.evaluate(DRAWING)
+            control.press("End" if control.evaluate("it => it.value === '0'") else "ArrowDown")
+            page.wait_for_function(
+                f"([figure, before]) => ({DRAWING})(figure) !== before",
+                arg=[figure.element_handle(), before],
+            )
+        assert figure.get_by_role("alert").count() == 0
 
 
 def test_reference(page, book):
