@@ -47,17 +47,21 @@ def plot(**setting):
 interact(plot, **{name: control.widget() for name, control in Kind.controls.items()});
 """
 
+_FIRST_CELL = """source =>
+    window.jupyterapp.shell.currentWidget.model.cells.get(0).sharedModel.setSource(source)"""
+
 # Either watch stops once the browser has painted the frame that holds the new picture.
 _STOPWATCH = """() => {
-    window.start = () => { window.pressed = performance.now(); window.elapsed = null };
-    const stop = () => requestAnimationFrame(() => setTimeout(() => {
+    window.start ??= () => { window.pressed = performance.now(); window.elapsed = null };
+    window.finish ??= () => requestAnimationFrame(() => setTimeout(() => {
         window.elapsed ??= performance.now() - window.pressed;
     }));
+    window.loaded ??= event => event.target.tagName === 'IMG' && finish();
     document.addEventListener('keydown', start, true);
-    document.addEventListener('load', event => event.target.tagName === 'IMG' && stop(), true);
+    document.addEventListener('load', loaded, true);
     // A value is written when its picture is in place.
     for (const value of document.querySelectorAll('.slotlib-value')) {
-        new MutationObserver(stop).observe(value, {childList: true});
+        new MutationObserver(finish).observe(value, {childList: true});
     }
 }"""
 _JUMP = """(slider, place) => {
@@ -81,31 +85,25 @@ def _elapsed(page):
     return page.wait_for_function("window.elapsed", timeout=60_000).json_value()
 
 
-def _press(page, handle, key):
+def _press(page, handle, key, pause=PAUSE_MS):
     handle.focus()
-    page.wait_for_timeout(PAUSE_MS)
+    page.wait_for_timeout(pause)
     page.keyboard.press(key)
     return _elapsed(page)
 
 
-def _time_panel(browser, server, folder, kind):
-    """Median milliseconds of a step, a jump and the baseline; None if no slider needs a kernel."""
+def _time_panel(notebook, kind):
+    """Median milliseconds of the baseline, a step and a jump; None if no slider needs a kernel."""
     sliders = [control for control in kind.controls.values() if isinstance(control, Slider)]
     index = max(
         range(len(sliders)), key=lambda i: (type(sliders[i]) is Slider, len(sliders[i].stops))
     )
     if type(slider := sliders[index]) is not Slider:
         return None
-    sources = [f"from {kind.__module__} import {kind.__name__} as Kind\nKind()", _BASELINE]
-    kernel = {"name": "python3", "display_name": "Python 3"}
-    cells = [new_code_cell(source) for source in sources]
-    name = f"{name_of(kind)}.ipynb"
-    nbformat.write(new_notebook(cells=cells, metadata={"kernelspec": kernel}), folder / name)
-
-    notebook = lab.Notebook(browser, server, name)
+    page = notebook.page
+    page.evaluate(_FIRST_CELL, f"from {kind.__module__} import {kind.__name__} as Kind\nKind()")
     if errors := notebook.run_all():
         raise RuntimeError(errors)
-    page = notebook.page
     ours = page.locator(".slotlib-panel input").nth(index)
     theirs = page.locator(".widget-interact .noUi-handle").nth(index)
     ours.wait_for()
@@ -114,6 +112,7 @@ def _time_panel(browser, server, folder, kind):
     page.evaluate(_STOPWATCH)
     first, last = slider.stops.index(slider.value), len(slider.stops) - 1
     key = "ArrowRight" if first < last / 2 else "ArrowLeft"
+    baseline = [_press(page, theirs, key, pause=50) for _ in range(MOVES)]
     steps = [_press(page, ours, key) for _ in range(MOVES)]
     jumps = []
     # A panel draws up to three stops ahead.
@@ -121,27 +120,35 @@ def _time_panel(browser, server, folder, kind):
         page.wait_for_timeout(PAUSE_MS)
         ours.evaluate(_JUMP, place)
         jumps.append(_elapsed(page))
-    page.wait_for_timeout(PAUSE_MS)
-    baseline = [_press(page, theirs, key) for _ in range(MOVES)]
-    notebook.close()
-    return [statistics.median(times) if times else math.nan for times in (steps, jumps, baseline)]
+    return [statistics.median(times) if times else math.nan for times in (baseline, steps, jumps)]
+
+
+def _time_panels(browser, folder, only):
+    """Yield each panel's times. One kernel serves them all, since it is slow to start."""
+    kernel = {"name": "python3", "display_name": "Python 3"}
+    cells = [new_code_cell(), new_code_cell(_BASELINE)]
+    nbformat.write(new_notebook(cells=cells, metadata={"kernelspec": kernel}), folder / "n.ipynb")
+    with lab.jupyter_lab(folder, folder / "jupyter") as server:
+        notebook = lab.Notebook(browser, server, "n.ipynb")
+        for kind in (kind for kind in PANELS if only in name_of(kind)):
+            if times := _time_panel(notebook, kind):
+                line = "{:30} interact {:4.0f} ms, step {:3.0f} ms, jump {:3.0f} ms"
+                print(line.format(name_of(kind), *times), file=sys.stderr)
+                yield times
+        notebook.close()
 
 
 def _against_interact(browser, folder, only):
-    ratios = []
-    print(f"{'Slider to picture, in ms':30}{'step':>7}{'jump':>7}{'interact':>10}   ratios")
-    with lab.jupyter_lab(folder, folder / "jupyter") as server:
-        for kind in (kind for kind in PANELS if only in name_of(kind)):
-            if times := _time_panel(browser, server, folder, kind):
-                step, jump, baseline = times
-                ratios.append((baseline / step, baseline / jump))
-                row = f"{name_of(kind):30}{step:7.0f}{jump:7.0f}{baseline:10.0f}"
-                print(f"{row}{ratios[-1][0]:7.1f}{ratios[-1][1]:6.1f}", flush=True)
-    if not ratios:
+    if not (times := np.array([*_time_panels(browser, folder, only)])).size:
         return True
-    step, jump = np.nanmedian(ratios, axis=0)
-    print(f"Median ratio: {step:.1f} for a step (target {TARGET}), {jump:.1f} for a jump")
-    return bool(step >= TARGET)
+    ratios = np.nanmedian(times[:, :1] / times, axis=0)
+    print(f"| From slider to picture | Median of {len(times)} panels | Slowest | Times faster |")
+    print("|---|---|---|---|")
+    names = ("`interact`", "A step", "A jump")
+    for name, column, ratio in zip(names, times.T, ratios, strict=True):
+        median, slowest = np.nanmedian(column), np.nanmax(column)
+        print(f"| {name} | {median:.0f} ms | {slowest:.0f} ms | {ratio:.1f} |")
+    return bool(ratios[1] >= TARGET)
 
 
 def _without_a_kernel(browser, folder):
@@ -149,23 +156,23 @@ def _without_a_kernel(browser, folder):
         return picture._repr_mimebundle_()[1][SOURCE]["scene"]
 
     scenes = {
-        "a solid that turns": stored(patterns.solid(sl.AxialSlot(0.8, 0.5, 0.05), C0)),
-        "lesson 00's wave and solid": stored(start.overview()),
-        "lesson 04's wave": offline.panel_scene(slot.Creeping(), most_frames=4),
+        "A solid that turns": stored(patterns.solid(sl.AxialSlot(0.8, 0.5, 0.05), C0)),
+        "Lesson 00's wave, while its solid turns": stored(start.overview()),
+        "Lesson 04's wave": offline.panel_scene(slot.Creeping(), most_frames=4),
     }
     page, rates = browser.new_page(viewport=PROJECTOR), []
-    print(f"\nFrames a second at 1920 x 1080 (target {FRAMES_A_SECOND})")
+    print("\n| In the browser alone, at 1920 x 1080 | Speed |\n|---|---|")
     for name, scene in scenes.items():
         page.goto(lab.write_page(folder / "moving.html", scene))
         page.wait_for_selector(".slotlib-figure")
         rates.append(page.evaluate(_FRAME_RATE))
-        print(f"{name:30}{rates[-1]:7.0f}")
+        print(f"| {name} | {rates[-1]:.0f} frames a second |")
     page.goto(lab.write_page(folder / "book.html", offline.panel_scene(slot.Shadow(), 30)))
     slider = page.locator("input").first
     slider.press("Home")
     page.evaluate(_STOPWATCH)
     times = [_press(page, slider, "ArrowRight") for _ in range(MOVES)]
-    print(f"Slider to picture in the book: {statistics.median(times):.0f} ms")
+    print(f"| Lesson 04's pattern, from slider to picture | {statistics.median(times):.0f} ms |")
     page.close()
     return min(rates) >= FRAMES_A_SECOND
 

@@ -7,19 +7,28 @@ from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
+import nbformat
 import pytest
+from nbformat.v4 import new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
 import slotlib
 from slotlib.cli.book import BOOK_EXTRA, build_book
 from slotlib.cli.material import material_root
 
+expect.set_options(timeout=60_000)
+
 MATERIAL = material_root()
+NOTEBOOKS = [f"notebooks/{path.stem}" for path in sorted(MATERIAL.glob("notebooks/*.ipynb"))]
 PAGES = [
-    "index",
-    *(f"notebooks/{path.stem}" for path in sorted(MATERIAL.glob("notebooks/*.ipynb"))),
+    "README",
+    *NOTEBOOKS,
     *(f"docs/{path.stem}" for path in sorted(MATERIAL.glob("docs/*.md"))),
 ]
+
+NEEDS_A_KERNEL = (
+    r"(?i).*(three dots|in quotes|shift\+enter|run (the|this|each|all) cell|click in).*"
+)
 
 FAULTS = r"""() => {
     const article = document.querySelector('article');
@@ -59,7 +68,9 @@ def book(tmp_path_factory):
 @pytest.fixture
 def page(browser, book):
     """A page that can reach no network, and that fails the test if it tries or a script breaks."""
-    page = browser.new_page(offline=True)
+    # A wave that moved by itself would pass for the answer to a key.
+    page = browser.new_page(offline=True, reduced_motion="reduce")
+    page.set_default_timeout(60_000)
     troubles = []
     page.on("request", lambda r: r.url.startswith(("file:", "data:")) or troubles.append(r.url))
     page.on("requestfailed", lambda request: troubles.append(request.url))
@@ -73,6 +84,7 @@ def assert_sound(page, path):
     page.set_viewport_size({"width": 1280, "height": 800})
     page.goto(path.as_uri())
     page.evaluate("async () => { await MathJax.startup.promise }")
+    expect(page.locator(".slotlib-place script")).to_have_count(0)  # every figure has come alive
     assert page.evaluate(FAULTS) == [], path.name
     for link in page.eval_on_selector_all("article a[href]", "all => all.map(n => n.href)"):
         if link.startswith("file:"):
@@ -81,7 +93,7 @@ def assert_sound(page, path):
     for width in (1280, 360):
         page.set_viewport_size({"width": width, "height": 800})
         # The sidebars slide away for a moment.
-        page.wait_for_function(f"() => ({OVERFLOW})() <= 1", timeout=30_000)
+        page.wait_for_function(f"() => ({OVERFLOW})() <= 1")
 
 
 def test_sphinx_warns_of_nothing(book):
@@ -91,20 +103,30 @@ def test_sphinx_warns_of_nothing(book):
 @pytest.mark.parametrize("name", PAGES)
 def test_page(page, book, name):
     assert_sound(page, book[0] / f"{name}.html")
-    source = MATERIAL / f"{name}.ipynb"
-    if source.exists():
-        text = source.read_text(encoding="utf-8")
-        assert page.locator("article .cell_output img").count() >= text.count('"image/png": "')
-        assert page.locator("article details").count() >= text.count("<details>")
 
 
-@pytest.mark.parametrize("name", [name for name in PAGES if name.startswith("notebooks/")])
-def test_every_figure_is_live_and_every_control_answers(page, book, name):
-    page.emulate_media(reduced_motion="reduce")  # or a wave would change the picture by itself
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_lesson_shows_its_results_folds_its_checks_and_prints_without_code(page, book, name):
+    page.goto((book[0] / f"{name}.html").as_uri())
+    stored = (MATERIAL / f"{name}.ipynb").read_text(encoding="utf-8")
+    article = page.locator("article")
+    assert article.locator("details:not(.hide)").count() == stored.count("<details>")
+    assert re.findall(NEEDS_A_KERNEL, article.inner_text()) == []
+    assert not re.search(r"verify\.|^lesson\.", article.inner_text(), re.MULTILINE)
+    for medium in ("screen", "print"):
+        page.emulate_media(media=medium)
+        pictures = article.locator(".cell_output :is(img, .slotlib-picture):visible")
+        expect(pictures).to_have_count(stored.count('"image/png": "'))
+        assert article.inner_text().count("✓") >= stored.count('"✓ ')
+    assert page.locator(".cell_input:visible, details:visible, nav:visible").count() == 0
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_every_figure_is_live_and_every_control_answers_a_key(page, book, name):
     page.goto((book[0] / f"{name}.html").as_uri())
     stored = (MATERIAL / f"{name}.ipynb").read_text(encoding="utf-8")
     figures = page.locator(".slotlib-figure")
-    expect(figures).to_have_count(len(re.findall(r'"(panel|scene)": "', stored)), timeout=60_000)
+    expect(figures).to_have_count(len(re.findall(r'"(panel|scene)": "', stored)))
     for figure in figures.all():
         for control in figure.locator("input, select, .slotlib-solid").all():
             before = figure.evaluate(DRAWING)
@@ -130,9 +152,27 @@ def test_navigation_reaches_every_page(page, book):
     assert {(book[0] / f"{name}.html").as_uri() for name in PAGES} <= set(links)
 
 
+def test_the_book_opens_on_the_course_and_its_wave_moves(page, book):
+    page.emulate_media(reduced_motion="no-preference")
+    page.goto((book[0] / "index.html").as_uri())
+    page.wait_for_url("**/00_start_here.html")
+    opener = page.locator(".slotlib-figure").first
+    expect(opener).to_be_in_viewport()
+    assert "pip install" not in page.inner_text("article")
+    before = opener.locator("canvas").first.evaluate("it => it.toDataURL()")
+    page.wait_for_function(
+        "before => document.querySelector('.slotlib-map canvas').toDataURL() !== before", arg=before
+    )
+
+
+def test_the_homework_page_says_first_that_its_form_is_elsewhere(page, book):
+    page.goto((book[0] / "notebooks" / "check_your_homework.html").as_uri())
+    expect(page.locator("h1 + .note")).to_contain_text("not in this book")
+
+
 def test_the_menu_opens_on_a_phone(page, book):
     page.set_viewport_size({"width": 360, "height": 800})
-    page.goto((book[0] / "index.html").as_uri())
+    page.goto((book[0] / "README.html").as_uri())
     page.locator(".primary-toggle:visible").click()
     page.locator(".bd-sidebar-primary").get_by_role("link", name="Installing").click()
     page.wait_for_url("**/installing.html")
@@ -152,6 +192,8 @@ def test_search_works_from_disk(page, book):
 def test_these_checks_notice_faults(page, tmp_path):
     for part in ("docs", "notebooks"):
         (tmp_path / part).mkdir()
+    start = new_notebook(cells=[new_markdown_cell("# Start")])
+    nbformat.write(start, tmp_path / "notebooks" / "00_start_here.ipynb")
     (tmp_path / "README.md").write_text(
         "# Faults\n\n$\\frac{1}$ and $\\nosuchmacro$ cost 5$.\n\n"
         '<div style="width: 2000px">wide</div>\n\n[gone](docs/gone.md) [code](slotlib/fields.py)\n',
@@ -159,7 +201,7 @@ def test_these_checks_notice_faults(page, tmp_path):
     )
     (warning,) = build_book(tmp_path, tmp_path / "book")
     assert "gone" in warning
-    page.goto((tmp_path / "book" / "index.html").as_uri())
+    page.goto((tmp_path / "book" / "README.html").as_uri())
     page.evaluate("async () => { await MathJax.startup.promise }")
     assert [fault.split(":")[0] for fault in page.evaluate(FAULTS)] == ["refused", "refused", "raw"]
     assert page.evaluate(OVERFLOW) > 500

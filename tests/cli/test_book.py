@@ -1,7 +1,9 @@
 import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from slotlib.cli import book, main
 from slotlib.cli.book.folder import publish, refuse_foreign_folder
+from slotlib.cli.book.reading import for_reading
 from slotlib.cli.material import visible_files
 
 
@@ -50,3 +52,27 @@ def test_without_the_extra_it_says_what_to_install(tmp_path, monkeypatch, capsys
     monkeypatch.setattr(book, "BOOK_EXTRA", ("not_installed",))
     assert main(["book", str(tmp_path)]) == 2
     assert 'pip install ".[book]"' in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("source", "tags"),
+    [
+        ("lesson.Wave()", ["remove-input"]),
+        ("import numpy as np\nfrom slotlib.teaching import verify", ["hide-input"]),
+        ("x = sp.Symbol('x')", ["hide-input"]),
+        ("verify.that('It is so', True)", ["hide-input"]),
+        ("k = 2 * np.pi\nlesson.wave(k)", []),
+        ("print(wisp.length)", []),
+        ("%timeit 1", []),
+    ],
+)
+def test_only_physics_is_left_unfolded(source, tags):
+    (cell,) = for_reading(new_notebook(cells=[new_code_cell(source)]))["cells"]
+    assert cell["metadata"].get("tags", []) == tags
+
+
+def test_an_exercise_keeps_its_problem_and_loses_its_typing():
+    problem = "Find $x$. Answer with a formula in quotes,\nusing `a`.\n\nIs it real?"
+    answer = new_code_cell("x = ...", metadata={"tags": ["exercise"]})
+    (cell,) = for_reading(new_notebook(cells=[new_markdown_cell(problem), answer]))["cells"]
+    assert cell["source"] == "Find $x$.\n\nIs it real?"

@@ -5,66 +5,52 @@ import json
 import re
 import shutil
 from pathlib import Path
-from typing import Any
+
+from nbformat.v4 import new_markdown_cell
 
 import slotlib
+from slotlib.cli.book.reading import for_reading, is_form
 from slotlib.cli.material import visible_files
-from slotlib.teaching.display import WIDGET_VIEW, offline
+from slotlib.teaching.display import offline
+
+FRONT_PAGE = "notebooks/00_start_here"
 
 # Docs that are not named here follow in alphabetical order.
-READING_ORDER = ("installing", "students", "instructors", "library", "method", "validation")
+READING_ORDER = (
+    "installing",
+    "students",
+    "instructors",
+    "library",
+    "method",
+    "validation",
+    "contributing",
+)
 
 
 def write_pages(material: Path, pages: Path, most_frames: int) -> None:
-    notebooks = {}
+    notebooks, forms = {}, []
     for part in ("notebooks", "docs"):
         for relative in visible_files(material / part):
             source, target = material / part / relative, pages / part / relative
             target.parent.mkdir(parents=True, exist_ok=True)
             if source.suffix == ".ipynb":
-                notebooks[target] = for_reading(json.loads(source.read_bytes()))
-            elif source.suffix == ".md":
-                write(target, link_to_front_page(source.read_text(encoding="utf-8")))
+                notebook = json.loads(source.read_bytes())
+                forms += [target] if is_form(notebook) else []
+                notebooks[target] = for_reading(notebook)
             else:
                 shutil.copyfile(source, target)
+    shutil.copyfile(material / "README.md", pages / "README.md")
+    write_reference(pages / "reference")
+    lessons = sorted(notebooks.keys() - forms)
+    contents = new_markdown_cell(navigation(pages, lessons, forms))
+    notebooks[pages / f"{FRONT_PAGE}.ipynb"]["cells"].append(contents)
     offline.enliven(notebooks.values(), most_frames)
     for target, notebook in notebooks.items():
         write(target, json.dumps(notebook))
-    write_reference(pages / "reference")
-    readme = (material / "README.md").read_text(encoding="utf-8")
-    write(pages / "index.md", f"{readme}\n\n{navigation(pages)}")
 
 
 def write(path: Path, text: str) -> None:
     path.write_text(text, encoding="utf-8")
-
-
-def link_to_front_page(markdown: str) -> str:
-    return markdown.replace("](../README.md", "](../index.md")
-
-
-def for_reading(notebook: dict[str, Any]) -> dict[str, Any]:
-    """Leave each panel its picture, even in a notebook that was saved from JupyterLab."""
-    notebook["metadata"].pop("widgets", None)
-    drop_guard(notebook["cells"])
-    for cell in notebook["cells"]:
-        if cell["cell_type"] == "markdown":
-            cell["source"] = link_to_front_page("".join(cell["source"]))
-        for output in cell.get("outputs", []):
-            data = output.get("data", {})
-            data.pop(WIDGET_VIEW, None)
-            if "text/html" in data:  # a verdict links to its lesson
-                markup = "".join(data["text/html"])
-                data["text/html"] = re.sub(r'(href="\w+)\.ipynb', r"\1.html", markup)
-    return notebook
-
-
-def drop_guard(cells: list[dict[str, Any]]) -> None:
-    """A page opens with its title, not with the cell that asks whether the kernel has slotlib."""
-    code = [cell for cell in cells if cell["cell_type"] == "code"]
-    if code[1:] and code[0] is cells[0] and "ModuleNotFoundError" in "".join(code[0]["source"]):
-        del cells[0]
-        code[1]["source"] = "import slotlib as sl\n" + "".join(code[1]["source"])
 
 
 def write_reference(folder: Path) -> None:
@@ -96,20 +82,23 @@ def page_name(name: str) -> str:
     return re.sub(r"[A-Z]", lambda capital: "-" + capital[0].lower(), name).lstrip("-")
 
 
-def navigation(pages: Path) -> str:
+def navigation(pages: Path, lessons: list[Path], forms: list[Path]) -> str:
     def place(path: Path) -> tuple[int, str]:
         known = path.stem in READING_ORDER
         return READING_ORDER.index(path.stem) if known else len(READING_ORDER), path.stem
 
+    def names(paths: list[Path]) -> list[str]:
+        every = (f"{path.parent.name}/{path.stem}" for path in paths)
+        return [f"/{name}" for name in every if name != FRONT_PAGE]
+
+    docs = sorted((pages / "docs").glob("*.md"), key=place)
     parts = {
-        "Course": sorted((pages / "notebooks").glob("*.ipynb")),
-        "Manual": sorted((pages / "docs").glob("*.md"), key=place),
-        "Reference": [pages / "reference" / "index.rst"],
+        "Course": names(lessons),
+        "With Python": ["About slotlib </README>", *names(docs[:1] + forms + docs[1:])],
+        "Reference": ["/reference/index"],
     }
     return "\n".join(
-        f"```{{toctree}}\n:hidden:\n:caption: {caption}\n\n"
-        + "".join(f"{path.parent.name}/{path.stem}\n" for path in paths)
-        + "```\n"
-        for caption, paths in parts.items()
-        if paths
+        "\n".join(["```{toctree}", ":hidden:", f":caption: {caption}", "", *entries, "```"])
+        for caption, entries in parts.items()
+        if entries
     )

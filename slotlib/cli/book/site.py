@@ -16,13 +16,22 @@ from sphinx.util.docutils import docutils_namespace, patch_docutils
 from tqdm import tqdm
 
 import slotlib
+from slotlib.cli.book.pages import FRONT_PAGE
 from slotlib.teaching.display import offline
 
 # Draws its glyphs as SVG and has every TeX package built in, so it needs no other file.
 MATHJAX = "tex-svg-full.js"
 
+INDEX = f"""<!doctype html>
+<meta charset="utf-8">
+<meta http-equiv="refresh" content="0; url={FRONT_PAGE}.html">
+<title>A slot in a cylinder</title>
+<a href="{FRONT_PAGE}.html">Start here</a>
+"""
+
 SETTINGS: dict[str, Any] = {
     "project": "slotlib",
+    "root_doc": FRONT_PAGE,
     "extensions": [
         "myst_nb",
         "sphinx.ext.autodoc",
@@ -90,6 +99,7 @@ def build_site(pages: Path, site: Path) -> list[str]:
         app.connect("source-read", advance)
         app.connect("doctree-resolved", advance)
         app.build()
+    (site / "index.html").write_text(INDEX, encoding="utf-8")
     report = strip_escape_sequences(log.getvalue()).replace(str(pages), ".")
     return [line for line in report.splitlines() if line.strip()]
 
@@ -112,5 +122,8 @@ def unlink_source_tree(app: Sphinx, doctree: nodes.document) -> None:
         if link["reftype"] != "myst" or link["refdomain"] == "doc" or not target:
             continue
         path = posixpath.normpath(posixpath.join(posixpath.dirname(app.env.docname), target))
-        if not path.startswith(("notebooks/", "docs/")) or (app.srcdir / path).is_dir():
+        if (
+            not path.startswith(("notebooks/", "docs/", "README.md"))
+            or (app.srcdir / path).is_dir()
+        ):
             link.replace_self(nodes.inline("", "", *link[0].children))
