@@ -119,6 +119,7 @@ def test_a_lesson_shows_its_results_folds_its_checks_and_prints_without_code(pag
         expect(pictures).to_have_count(stored.count('"image/png": "'))
         assert article.inner_text().count("✓") >= stored.count('"✓ ')
     assert page.locator(".cell_input:visible, details:visible, nav:visible").count() == 0
+    expect(article.locator("h1")).to_be_visible()
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)

@@ -3,6 +3,7 @@
 import importlib.util
 import io
 import posixpath
+import re
 import shutil
 import warnings
 from pathlib import Path
@@ -113,6 +114,17 @@ def mathjax_folder() -> Path:
 def setup(app: Sphinx) -> None:
     app.set_html_assets_policy("always")  # a title with maths shows in every page's navigation
     app.connect("doctree-read", unlink_source_tree)
+    app.connect("doctree-read", keep_stops_with_maths)
+
+
+def keep_stops_with_maths(_app: Sphinx, doctree: nodes.document) -> None:
+    """A formula is a picture to the browser, which would start a line with the comma after it."""
+    for maths in list(doctree.findall(nodes.math)):
+        after = maths.next_node(descend=False, siblings=True)
+        if isinstance(after, nodes.Text) and (stop := re.match(r"[.,;:?)]+", after)):
+            both = nodes.inline("", "", maths.deepcopy(), nodes.Text(stop[0]), classes=["unbroken"])
+            maths.parent.replace(after, nodes.Text(after[stop.end() :]))
+            maths.parent.replace(maths, both)
 
 
 def unlink_source_tree(app: Sphinx, doctree: nodes.document) -> None:
