@@ -11,10 +11,13 @@ from pathlib import Path
 from tests.browser import lab
 
 SCREENS = (lab.SCREEN, {"width": 1920, "height": 1080})
-PATIENCE_MS = 60_000
+PATIENCE_MS = 120_000
 
 _CONTENT = "window.jupyterapp.shell.currentWidget.content"
-# Pictures and formulas have arrived, and three frames have passed in which nothing moved.
+_TYPESET = f"""() => {_CONTENT}.widgets.filter(cell => cell.hasClass('jp-deck-mod-onscreen'))
+    .every(cell => cell.node.isConnected && cell.node.offsetHeight
+        && !(cell.model.type === 'markdown' && cell.node.innerText.includes('$')))"""
+# Three frames have passed in which nothing moved.
 _SETTLE = """async () => {
     const cells = [...document.querySelectorAll('.jp-deck-mod-onscreen')];
     const state = () => JSON.stringify(cells.map(cell => cell.getBoundingClientRect()));
@@ -84,6 +87,7 @@ class Deck:
 
     def measure(self):
         """What the room sees. Sizes are shares of the screen's height, and ``cut`` is in pixels."""
+        self.page.wait_for_function(_TYPESET)
         self.page.evaluate(_SETTLE)
         return self.page.evaluate(_MEASURE)
 

@@ -103,12 +103,13 @@ def _wait_for_address(server, runtime, log):
 
 
 class Notebook:
-    """One notebook open in JupyterLab. ``page`` is Playwright's page."""
+    """One notebook open in JupyterLab. ``page`` is Playwright's, and runs ``script`` first."""
 
-    def __init__(self, browser, server, name, **page_options):
+    def __init__(self, browser, server, name, script="", **page_options):
         address, token = server
         self.page = browser.new_page(viewport=SCREEN, **page_options)
         self.page.set_default_timeout(PATIENCE_MS)
+        self.page.add_init_script(script or ";")
         workspace = secrets.token_hex(4)  # a fresh one, so that no earlier tab comes back
         self.page.goto(f"{address}/lab/workspaces/{workspace}/tree/{name}?token={token}")
         self.page.wait_for_selector(".jp-Notebook .jp-Cell")
@@ -147,6 +148,12 @@ class Notebook:
 
     def maths_errors(self):
         """Formulas that MathJax refused, and text in which a dollar sign was left untypeset."""
+        self.page.wait_for_function(
+            f"""() => {{
+                {_NOTEBOOK}.content.update();  // or it attaches cells only when idle
+                return {_NOTEBOOK}.content.widgets.every(cell => cell.node.isConnected);
+            }}"""
+        )
         self.page.wait_for_selector(".jp-RenderedMarkdown mjx-container", state="attached")
         script = """() => [...document.querySelectorAll('.jp-RenderedMarkdown')].flatMap(cell => {
             const prose = cell.cloneNode(true);

@@ -179,6 +179,15 @@ def test_escape_leaves_and_no_other_key_harms_the_lesson(talk):
     assert page.evaluate(cells) == before
 
 
+def test_no_slide_is_blank_on_a_machine_that_is_never_idle(open_notebook, lab_folder):
+    skipped = [new_markdown_cell(f"Line {n}", metadata=typed("skip")) for n in range(150)]
+    first, last = (new_markdown_cell(text, metadata=typed("slide")) for text in ("First", "Last"))
+    name = write(lab_folder / "long.ipynb", first, *skipped, last)
+    notebook = open_notebook(name, script="window.requestIdleCallback = () => 0")
+    with presenting(notebook) as deck:
+        assert [slide["words"] for slide in deck.slides()] == ["First", "Last"]
+
+
 def test_a_fresh_copy_opens_with_no_news_and_no_trust_warning(open_notebook, lab_folder):
     page = open_notebook("00_start_here.ipynb").page
     page.locator("[title^='Notebook trusted']").wait_for()

@@ -51,7 +51,15 @@
     // A cell changes its size when it comes on screen, and when its formulas or picture arrive.
     const watcher = new ResizeObserver(() => requestAnimationFrame(update));
     for (const cell of notebook.widgets) watcher.observe(cell.node);
-    return () => watcher.disconnect();
+    // JupyterLab puts cells on the page only when idle, and a busy machine would show blank slides.
+    const hurry = setInterval(() => {
+      if (notebook.widgets.some((cell) => cell.isPlaceholder())) notebook.update();
+      else clearInterval(hurry);
+    }, 20);
+    return () => {
+      watcher.disconnect();
+      clearInterval(hurry);
+    };
   }
 
   // Run All leaves the last cell selected, and nobody means to begin a talk there.
