@@ -27,7 +27,7 @@ def test_the_wheel_carries_the_course_without_litter(tmp_path):
     assert {"slotlib/_material/README.md", "slotlib/_material/docs/installing.md"} <= set(names)
     assert all(name.startswith("slotlib") for name in names)
     assert "slotlib/py.typed" in names
-    assert any(name.endswith("/labextensions/slotlib-deck/static/deck.js") for name in names)
+    assert any(name.endswith("/labextensions/slotlib-deck/deck.js") for name in names)
 
     # `-m` looks in the working directory first, so this runs the wheel and not the checkout.
     (site / "slotlib" / "_material" / "notebooks" / "from_the_wheel.txt").touch()

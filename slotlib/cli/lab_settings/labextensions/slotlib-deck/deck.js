@@ -1,5 +1,6 @@
 // What a lecture hall needs and jupyterlab-deck lacks: the whole screen, slides that fit it,
 // their numbers, and a clicker's keys. JupyterLab loads this file as it is, with no build.
+// It is not in the usual folder, static/, which browsers would cache across upgrades for a year.
 (() => {
   const STYLE = new URL("deck.css", document.currentScript.src);
   // The height of the type, in per cent of the screen's. A slide gets the first that fits.
