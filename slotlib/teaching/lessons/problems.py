@@ -15,14 +15,24 @@ from scipy.special import h2vp, hankel2, jvp
 
 import slotlib as sl
 from slotlib.admittance import admittance_terms
-from slotlib.constants import C0
+from slotlib.constants import C0, ETA0
 from slotlib.numerics.profiles import sinc
 from slotlib.teaching import drawings, exercises, waves
 from slotlib.teaching.controls import Slider
 from slotlib.teaching.drawings import project
 from slotlib.teaching.panels import Panel
 from slotlib.teaching.pictures import picture
-from slotlib.teaching.style import BLUE, GREY, HIGHLIGHT, INK, ORANGE, SIGNED_MAP, new_figure
+from slotlib.teaching.style import (
+    BLUE,
+    GREY,
+    HIGHLIGHT,
+    INK,
+    METAL,
+    ORANGE,
+    PURPLE,
+    SIGNED_MAP,
+    new_figure,
+)
 
 _K0 = 2 * np.pi  # at the frequency C0, a wavelength is 1 m
 _RADIUS, _LENGTH = 0.25, 0.5  # of the lesson's example
@@ -32,7 +42,7 @@ _GUIDE: dict[str, Any] = {"color": GREY, "linestyle": ":", "linewidth": 2}
 _FACING = np.radians(32)  # the side of `drawings.cylinder` that faces the reader
 
 
-def _opening(axes: Axes, length: float, width: float, tilt: float = 0) -> None:
+def _opening(axes: Axes, length: float, width: float, tilt: float, arrows: bool) -> None:
     """Cut a slot in the drawing of the cylinder, with its field across it. Sizes are in radii."""
 
     def place(s: Any, t: Any) -> np.ndarray:
@@ -42,7 +52,7 @@ def _opening(axes: Axes, length: float, width: float, tilt: float = 0) -> None:
     s, t = np.linspace(-length / 2, length / 2, 40), np.linspace(-width / 2, width / 2, 10)
     edge = np.hstack([place(s, t[0]), place(s[-1], t), place(-s, t[-1]), place(s[0], -t)])
     axes.fill(*edge, facecolor=HIGHLIGHT, edgecolor=INK, linewidth=1.5, linestyle="-")
-    for along in (-length / 4, 0, length / 4):
+    for along in (-length / 4, 0, length / 4) * arrows:
         drawings.arrow(axes, place(along, t[0]), place(along, t[-1]), BLUE, width=1)
 
 
@@ -66,14 +76,14 @@ def geometry() -> Figure:
     for axes, (title, sizes) in zip(sheets, openings.items(), strict=True):
         drawings.pipe(axes)
         drawings.blank(axes, (-1.25, 1.25), (-2.1, 2.1))
-        _opening(axes, *sizes)
+        _opening(axes, *sizes, arrows=axes is not sheets[2])
         axes.set_title(title, fontsize=13)
     z = np.linspace(-1.2, 1.2, 81)
-    humps = np.sin(np.pi * (1.2 - abs(z)) / 1.35)
-    sheets[2].plot(0.22 + 0.6 * humps, z - 0.3, color=BLUE, linewidth=2, linestyle="-")
+    humps = np.sin(1.25 * np.pi * (1 - abs(z) / 1.2))
+    sheets[2].plot(0.65 * humps, z - 0.3, color=PURPLE, linewidth=2, linestyle="-")
     along = np.linspace(0, 1, 80)
     wiggle = 0.11 * np.sin(6 * np.pi * np.minimum(along / 0.75, 1))
-    x, y = 1.25 - 0.95 * along + 0.8 * wiggle, 1.3 - 1.35 * along - 0.6 * wiggle
+    x, y = 1.25 - 0.95 * along, 1.5 * wiggle - 0.3
     sheets[5].plot(x[:66], y[:66], color=ORANGE, linestyle="-", clip_on=False)
     drawings.arrow(sheets[5], (x[62], y[62]), (x[-1], y[-1]), ORANGE, width=2.5)
     return figure
@@ -218,6 +228,50 @@ def _ramp_curve(width: float) -> np.ndarray:
     return ramp_admittance(Ramps._ramps, width)
 
 
+def _still(panel: Panel, **setting: Any) -> Figure:
+    """One setting of a panel, for the reader who has no sliders."""
+    figure = new_figure(*panel.size)
+    panel.layout(figure)
+    panel.draw(**setting)
+    return figure
+
+
+@picture(
+    "The field with ramps too short to see. As the ramp shortens, the conductance levels off, "
+    "while the susceptance falls along a straight line against the ramp's logarithm."
+)
+def steepest_ramp() -> Figure:
+    """The end of the panel's road."""
+    return _still(Ramps(), ramp=1e-5, width=0.05)
+
+
+@picture(
+    "A piece of the unrolled cylinder, with z upward and a phi to the right. The slot leans to "
+    "the left of z by the angle tau. The direction s runs along it, and t across it."
+)
+def tilted_axes() -> Figure:
+    """The directions of problem 4, seen from outside."""
+    figure = new_figure(height=2.9)
+    axes, tilt = figure.subplots(), np.radians(35)
+    drawings.blank(axes, (-2.4, 2.4), (-1.15, 1.65))
+    axes.fill([-2.4, 2.4, 2.4, -2.4], [-1.15, -1.15, 1.65, 1.65], color=METAL, linewidth=0)
+    s, t = np.array([[-np.sin(tilt), np.cos(tilt)], [np.cos(tilt), np.sin(tilt)]])
+    corners = [s + 0.17 * t, s - 0.17 * t, -s - 0.17 * t, 0.17 * t - s]
+    axes.fill(*np.transpose(corners), facecolor=HIGHLIGHT, edgecolor=INK, linestyle="-")
+    for name, tip, colour in (
+        ("$z$", np.array([0, 1.3]), INK),
+        (r"$a\phi$", np.array([1.7, 0]), INK),
+        (r"$\hat s$", 1.5 * s, BLUE),
+        (r"$\hat t$", 1.3 * t, BLUE),
+    ):
+        drawings.arrow(axes, (0, 0), tip, colour, width=2)
+        drawings.label(axes, tip * (1 + 0.2 / np.hypot(*tip)), name, colour)
+    turn = np.linspace(0, tilt, 20)
+    axes.plot(-1.08 * np.sin(turn), 1.08 * np.cos(turn), color=INK, linewidth=1.2, linestyle="-")
+    drawings.label(axes, (-0.38, 1.2), r"$\tau$")
+    return figure
+
+
 class Tilt(Panel):
     """The two polarisations of a tilted slot, around the horizon."""
 
@@ -278,6 +332,15 @@ class Tilt(Panel):
             f"slot = sl.ShapedSlot({k0a} / (2 * np.pi), 0.5, 0.05, tilt=np.radians({tilt}))\n"
             "sl.far_field(slot, 299_792_458, np.pi / 2, np.radians([0, 90, 180]))"
         )
+
+
+@picture(
+    "A slot tilted by 45 degrees on a thick mast. In front its two polarisations are equal, and "
+    "the field is a leaning line. At the side it is a flatter ellipse, and behind it is level."
+)
+def around_the_mast() -> Figure:
+    """The setting that the text names."""
+    return _still(Tilt(), tilt=45, k0a=10)
 
 
 @picture(
@@ -357,7 +420,10 @@ ring_conductance = exercises.formula(
         "The 1/sin θ in the field is squared too.": _RING.format("1"),
         "That is the power at 1 V, and G is twice that.": _RING.format("2*sin(theta)"),
         "The integral over φ gives 2π.": _RING.format("2*pi*sin(theta)"),
-        "That is the limit on a very thick cylinder. Give g for any radius.": "k0*a/eta0",
+        "That is the limit on a very thick cylinder. Give q for any radius.": "k0*a/eta0",
+        "Power goes as the square of the magnitude: use abs(…).": (
+            _RING.format("sin(theta)").replace("abs", "")
+        ),
     },
 )
 
@@ -365,7 +431,10 @@ _SINUSOID = "V0*k0/(pi*a)*sinc(n*alpha/2)*(cos(kz*L/2) - cos(k0*L/2))/(k0^2 - kz
 sinusoidal_spectrum = exercises.formula(
     "spectrum",
     shape="sinusoidal",
-    slips={"V0 is the voltage at the centre: divide by sin(k0 L/2).": _SINUSOID},
+    slips={
+        "V0 is the voltage at the centre: divide by sin(k0 L/2).": _SINUSOID,
+        "Folding the integral onto z > 0 doubles it.": f"{_SINUSOID}/(2*sin(k0*L/2))",
+    },
 )
 
 _TAIL = "sinc(n*alpha/2)^2/(pi^2*a*omega*mu0*kz)"
@@ -389,6 +458,9 @@ tilted_spectrum = exercises.formula(
         "That slot leans the other way. The kernel is exp(−jnφ) but exp(+j kz z).": _TILTED.format(
             "kz*cos(tau) - n/a*sin(tau)", "kz*sin(tau) + n/a*cos(tau)"
         ),
+        "Around the cylinder the distance is aφ, so the wavenumber is n/a.": _TILTED.format(
+            "kz*cos(tau) + n*sin(tau)", "kz*sin(tau) - n*cos(tau)"
+        ),
     },
 )
 
@@ -400,6 +472,23 @@ guide_reflection = exercises.formula(
             "(1 - Z_TE*Yap)/(1 + Z_TE*Yap)"
         ),
     },
+)
+
+
+def _reflected(line_over_wave_impedance: float) -> float:
+    k0, length = 2 * np.pi * 10e9 / C0, 22.86e-3
+    line = line_over_wave_impedance * k0 * ETA0 / np.sqrt(k0**2 - (np.pi / length) ** 2)
+    load = (1.770e-3 + 0.974e-3j) * line
+    return abs((1 - load) / (1 + load))
+
+
+guide_magnitude = exercises.number(
+    _reflected(2 * 10.16 / 22.86),
+    slips={
+        "Use the line's Z0, and not Z_TE.": _reflected(1),
+        "That is the share of the power, |Γ|².": _reflected(2 * 10.16 / 22.86) ** 2,
+    },
+    asks="the magnitude of Γ",
 )
 
 _ON_METAL = "-2*j/(pi*k0*a)*sum({}*exp(j*n*phi)/{}(n, k0*a), n)"
@@ -423,4 +512,5 @@ link_power = exercises.number(
     lambda: _link_watts(in_front=False),
     slips={"The receiving slot faces away.": _link_watts},
     asks="the power in watts",
+    unit="W",
 )

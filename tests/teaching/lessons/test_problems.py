@@ -19,10 +19,10 @@ RIGHT = {
         r"\left(\frac{n\alpha}{2}\right) \frac{H_n^{(2)}(k_0 a)}{H_n^{(2)\prime}(k_0 a)}",
     ],
     "ring_conductance": [
-        f"x = k0 a sin(theta); g = 2 {RING}/(pi eta0 sin(theta) (J(0, x)^2 + Y(0, x)^2))",
+        f"x = k0 a sin(theta); q = 2 {RING}/(pi eta0 sin(theta) (J(0, x)^2 + Y(0, x)^2))",
         f"2 k0 {RING}/(pi eta0 krho H1(0, krho a) H2(0, krho a))",
         f"2 pi sin(theta)/(eta0 abs(V0)^2) {RING} abs(V0/(pi sin(theta) H2(0, krho a)))^2",
-        r"g(\theta) = \frac{2\, \mathrm{sinc}^2\left(\frac{1}{2} k_0 w\cos\theta\right)}"
+        r"q(\theta) = \frac{2\, \mathrm{sinc}^2\left(\frac{1}{2} k_0 w\cos\theta\right)}"
         r"{\pi\eta_0\sin\theta\, |H_0^{(2)}(k_0 a\sin\theta)|^2}",
     ],
     "sinusoidal_spectrum": [
@@ -45,6 +45,8 @@ RIGHT = {
         "b = sqrt(k0^2 - (pi/L)^2); Gamma = (L b - 2 w k0 eta0 Yap)/(L b + 2 w k0 eta0 Yap)",
         r"\Gamma = \frac{Y_0 - Y_{ap}}{Y_0 + Y_{ap}}",
     ],
+    "guide_magnitude": [0.26, 0.263],
+    "link_power": [1.3e-9, "1.26 nW"],
     "surface_field": [
         "2/(j pi k0 a) sum(eps_n j^n cos(n phi)/H2p(n, k0 a), n, 0, inf)",
         "x = k0 a; sum(j^n exp(-j n phi) (J(n, x) - Jp(n, x) H2(n, x)/H2p(n, x)), n)",
@@ -65,6 +67,8 @@ def test_another_right_form_is_right(name, answer):
     ("name", "answer", "words"),
     [
         ("ring_conductance", f"{RING}/(pi eta0 sin(theta) abs(H2(0, krho a))^2)", "twice that"),
+        ("ring_conductance", f"2 {RING}/(pi eta0 sin(theta) H2(0, krho a)^2)", "magnitude"),
+        ("guide_magnitude", 0.069, "power"),
         ("ring_conductance", "k0 a/eta0", "very thick"),
         (
             "sinusoidal_spectrum",
