@@ -43,7 +43,7 @@ def test_the_maps_show_the_size_and_sign_of_each_term():
 def test_the_partial_sums_are_those_of_the_formula():
     panel = lesson.Convergence()
     panel.image(orders=10, width=0.05, k0a=2.0)
-    g, _, b, _, *_ = panel.axes.lines[2:]
+    g, _, b, _, *_ = panel.axes.lines[3:]
     kz = K0 * np.arange(0.01, 150, 0.02)
     terms = literal(sl.AxialSlot(2 / K0, 0.6, 0.05), np.arange(-3, 4)[:, None], kz)
     shown = g.get_ydata()[2] + 1j * b.get_ydata()[2]
