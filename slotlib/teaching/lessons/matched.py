@@ -298,6 +298,7 @@ _TURNS_SQUARED = 1.629e-3 * (75**2 + 40**2) / 75
 feed_position = exercises.number(
     _tap(np.sqrt(_TURNS_SQUARED)),
     asks="the offset in millimetres",
+    unit="mm",
     slips={
         "An impedance goes as the square of the cosine.": _tap(_TURNS_SQUARED),
         "That leaves out the probe's reactance.": _tap(np.sqrt(75 * 1.629e-3)),
@@ -344,11 +345,13 @@ def _covers_the_band(sizes: tuple[float, float, float]) -> tuple[bool, str]:
     cavity: dict[str, Any] = {"permittivity": filling, "feed_offset": offset}
     low, middle, high = _vswr(sl.multimode_input_impedance(slot, _WIFI, depth, STRIP, **cavity))
     report = f"The VSWR is {low:.2f} at 2400 MHz, {middle:.2f} at 2450 and {high:.2f} at 2483.5."
-    if max(low, middle, high) <= 2:
+    if round(max(low, middle, high), 2) <= 2:
         return True, report
     around = _vswr(sl.multimode_input_impedance(slot, _AROUND, depth, STRIP, **cavity))
     best = f"{around.min():.2f}, at {_AROUND[around.argmin()] / 1e6:.0f}"
     return False, f"{report} From 2200 to 2700 MHz its least is {best}. A deeper cavity tunes down."
 
 
-whole_band = exercises.design(_covers_the_band, asks=["the width", "the depth", "the offset"])
+whole_band = exercises.design(
+    _covers_the_band, asks=["the width", "the depth", "the offset"], unit="m"
+)

@@ -102,6 +102,8 @@ def test_a_likely_slip_is_named(exercise, answer, words):
     ("exercise", "answer"),
     [
         (lesson.feed_position, 7.4),
+        (lesson.feed_position, "0.741 cm"),
+        (lesson.whole_band, ("8 mm", "26.4 mm", "19.1 mm")),
         (lesson.filling_conductance, "k0 eps_r tan_delta L d/(4 w eta0)"),
         (lesson.filling_conductance, "omega eps0 eps_r tan_delta L d w/(2 w)^2"),
         (lesson.filling_conductance, "omega eps0 eps_r tan(delta) L pi/(8 w beta10)"),
