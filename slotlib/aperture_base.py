@@ -336,6 +336,6 @@ def require_aligned_slot(slot: Any, name: str = "slot") -> None:
         raise ValueError(
             f"{name} is a {type(slot).__name__}, which has no admittance here: the susceptance "
             "hangs on the field at the slot's very ends, and is infinite unless the shape vanishes "
-            "there. Use aperture_conductance for the real part, or an AxialSlot or a "
-            "CircumferentialSlot for the admittance of a half cosine."
+            "there. Use aperture_conductance for the real part; for an admittance, take the half "
+            "cosine with no tilt (an AxialSlot or a CircumferentialSlot)."
         )

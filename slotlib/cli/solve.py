@@ -39,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
         print(title)
         for step in steps:
             value = spelt_out(format_value(step.value, step.kind))
-            print(f"  {step.name:<20} {value:<30} {spelt_out(step.meaning)}".rstrip())
+            print(f"  {step.name:<21} {value:<30} {spelt_out(step.meaning)}".rstrip())
     for sentence in assumed:
         print(sentence)
     return 0

@@ -1,7 +1,8 @@
-"""Ways in which a right answer may differ from ours: rounded constants, and another peak."""
+"""Ways in which a right answer may differ from ours: rounded constants, a peak, a direction."""
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
@@ -80,3 +81,25 @@ def _true_peaks(problem: Problem) -> Iterator[tuple[str, float]]:
             theta, phi = (_AROUND[n] if n in names else np.unique(angles[n]) for n in _AROUND)
             if theta.size * phi.size < 1e6:
                 yield f"all {' and '.join(names)}", peak(theta[:, None], phi) / sampled
+
+
+def usual_directions(problem: Problem) -> list[Problem]:
+    """What a book means by "the directivity": the largest, or that at broadside."""
+    if problem.quantity.name != "directivity" or problem.swept:
+        return []
+    if "theta" in problem.givens or "frequency" in problem.missing:
+        return []
+    theta, phi = _AROUND["theta"], np.atleast_1d(problem.givens.get("phi", _AROUND["phi"]))
+    values = sl.directivity(problem.slot, problem.givens["frequency"], theta[:, None], phi)
+    front = np.pi / 2, problem.givens.get("phi", getattr(problem.slot, "phi", 0.0))
+    directions = {"the directivity at broadside": front}
+    if np.isfinite(values).all():  # a guided wave makes it infinite on the axis
+        row, column = np.unravel_index(values.argmax(), values.shape)
+        directions = {"the largest directivity": (theta[row], phi[column])} | directions
+    return [
+        replace(
+            problem.changed(theta=polar, phi=np.asarray(azimuth)),
+            assumed=problem.assumed | {"theta": f"No direction was given, so I took {words}."},
+        )
+        for words, (polar, azimuth) in directions.items()
+    ]

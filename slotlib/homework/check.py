@@ -9,7 +9,7 @@ from warnings import catch_warnings
 import numpy as np
 
 from . import wording
-from .allowances import allowances
+from .allowances import allowances, usual_directions
 from .comparing import errors
 from .diagnosis.ranking import Cause, diagnose
 from .problem import (
@@ -21,7 +21,7 @@ from .problem import (
     UnreadableAnswer,
     find_quantity,
 )
-from .reading.answers import Options, read_answer
+from .reading.answers import IncompleteProblem, Options, read_answer
 from .reading.givens import bare_degrees, read_givens
 from .verdict import Verdict
 
@@ -113,7 +113,12 @@ def _judged(
         return errors(reading, reading.problem.reference, tolerance).max() <= tolerance * (1 + 1e-9)
 
     stated = Problem.stated(quantity, read_givens(givens))
-    readings = read_answer(answer, stated, options)
+    try:
+        readings = read_answer(answer, stated, options)
+    except IncompleteProblem:
+        if not (meant := usual_directions(stated)):
+            raise
+        readings = [reading for each in meant for reading in read_answer(answer, each, options)]
     readings = [other for reading in readings for other in _conventions(reading, options.unit)]
     rejected: list[Reading] = []
     for reading in _possible(readings, stated):

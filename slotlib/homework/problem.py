@@ -381,9 +381,12 @@ class Problem:
         assumed = givens.get("assumed", {})
         for name in ("frequency", "length", "width"):
             if name in assumed and name not in quantity.without:
+                is_endless = name == "length" and quantity.kind == "admittance"
                 raise ValueError(
                     f"{quantity.name} needs the {GIVENS[name].title}, "
                     f"such as {GIVENS[name].example}"
+                    + "; an endless slot has an admittance_per_length"
+                    * is_endless
                 )
         givens = {"slot": givens.get("slot_1")} | givens
         if "length" in assumed:

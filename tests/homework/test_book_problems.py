@@ -9,6 +9,7 @@ from scipy.special import h2vp, hankel2
 
 import slotlib as sl
 from slotlib.homework import check
+from tests.reference import sinusoidal
 
 pytestmark = pytest.mark.usefixtures("no_diagnosis")
 
@@ -85,6 +86,19 @@ def test_an_endless_slot_per_wavelength(unit, frequency):
 def test_an_endless_slot_per_metre_is_not_marked_wrong_for_a_missing_frequency():
     with pytest.raises(ValueError, match="needs the frequency"):
         check("admittance_per_length", "70.7 + j144.7 mS/m", radius="lambda/4", width="lambda/20")
+
+
+def test_the_directivity_with_no_direction_is_the_largest_or_that_at_broadside():
+    # As for a dipole, the main lobe of one and a half wavelengths is far from broadside.
+    givens = {"ka": 5, "length": "1.5 lambda", "shape": "sinusoidal"}
+    slot = sl.ShapedSlot(5 / (2 * np.pi), 1.5, 1e-9, sinusoidal(1.5))
+    cut = sl.directivity(slot, F, np.radians(np.arange(1, 91)), 0)
+    for value, meaning in (cut[-1], "broadside"), (cut.max(), "largest"):
+        verdict = check("directivity", value, **givens)
+        assert verdict.correct
+        assert meaning in verdict.message
+    assert not check("directivity", 0.9 * cut.max(), **givens).correct
+    assert check("directivity", "-2.78 dBi", kind="ring", ka=2).correct
 
 
 def test_the_pattern_of_a_ring():

@@ -44,6 +44,13 @@ class Upload:
     data: bytes = field(repr=False)
 
 
+class IncompleteProblem(ValueError):
+    """One number was given, and the problem does not say at which point."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(f"{problem.quantity.name} also needs {' and '.join(problem.missing)}")
+
+
 def read_answer(answer: Any, problem: Problem, options: Options) -> list[Reading]:
     """The ways in which the answer can be taken; never none."""
     if isinstance(answer, str):
@@ -105,10 +112,6 @@ def _component(answer: Any, problem: Problem) -> Any:
     return answer
 
 
-def _incomplete(problem: Problem) -> ValueError:
-    return ValueError(f"{problem.quantity.name} also needs {' and '.join(problem.missing)}")
-
-
 def _typed_number(text: str, problem: Problem, decimal: str | None = None) -> Number:
     kind = problem.quantity.kind
     return read_number(text, kind, decimal, electrical_units(kind, problem.givens.get("frequency")))
@@ -132,7 +135,7 @@ def _from_typed(text: str, problem: Problem, options: Options) -> list[Reading]:
         if not problem.missing and not problem.swept:
             return [_one_number(text, "typed text", problem, options)]
         if problem.missing and not re.search(r"[\[{]", text):
-            raise _incomplete(problem)
+            raise IncompleteProblem(problem)
     return _about(repr(text[:40]), lambda: _from_text(text, "typed text", problem, options))
 
 
@@ -188,7 +191,7 @@ def _from_object(answer: Any, problem: Problem, options: Options) -> list[Readin
     (name, cells), *others = named
     if not name and not others:
         if problem.missing and cells.size == 1:
-            raise _incomplete(problem)
+            raise IncompleteProblem(problem)
         if not problem.missing and cells.squeeze().shape == tuple(
             n for n in problem.shape if n > 1
         ):
