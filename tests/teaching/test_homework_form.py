@@ -123,6 +123,16 @@ def test_a_doubtful_model_is_noted(form):
     assert "Note:" in verdict(form, "1 mS")
 
 
+def test_a_formula_may_be_for_a_books_special_case(form):
+    form.mode.value, form.givens["kind"].value = "A formula", "ring"
+    form.quantity.value = "e_theta"
+    thin = "V0/(j pi sin(theta) H2(0, k0 a sin(theta)))"
+    assert "✗" in verdict(form, thin)
+    assert form.narrowings["length"].layout.display == "none"
+    form.narrowings["width"].value = "thin"
+    assert "✓" in verdict(form, thin)
+
+
 def test_a_formula_is_judged_and_typeset(form):
     form.mode.value = "A formula"
     assert form.quantity.value == "g_n"

@@ -24,12 +24,17 @@ def thin(drawn: Mapping[str, Any]) -> float:
     return drawn["width"] * 1e-5
 
 
+def narrowings_of(row: Quantity, kind: str) -> list[str]:
+    """Those that a formula for this quantity can take."""
+    allowed = {"width", *APERTURES[kind].sizes, *row.variables} if "width" in row.without else set()
+    return [name for name in NARROWINGS if name in allowed]
+
+
 def narrowed(samples: Samples, row: Quantity, stated: Mapping[str, str]) -> Samples:
     """The samples of the case that is stated, for a spectrum or a far field."""
     if not stated:
         return samples
-    allowed = {"width", *APERTURES[samples.fixed["kind"]].sizes, *row.variables}
-    if extra := stated.keys() - (allowed if "width" in row.without else set()):
+    if extra := stated.keys() - narrowings_of(row, samples.fixed["kind"]):
         raise ValueError(f"a formula for this {row.title} takes no {min(extra)}; leave it out")
     fixed: dict[str, Any] = {}
     words = []

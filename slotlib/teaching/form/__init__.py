@@ -9,6 +9,7 @@ import ipywidgets as widgets
 
 import slotlib as sl
 from slotlib.homework import QUANTITIES, Text, Upload, Verdict
+from slotlib.homework.formulas.narrowing import NARROWINGS, narrowings_of
 from slotlib.homework.problem import APERTURES, FORMULAS, GIVENS, Given, Quantity
 from slotlib.homework.reading.givens import read_tolerance
 from slotlib.teaching.display import SOURCE
@@ -45,6 +46,12 @@ class HomeworkForm:
         self.mode = widgets.Dropdown(options=list(_HINTS), description="My answer is", **_LABELLED)
         self.quantity = widgets.Dropdown(description="Quantity", **_LABELLED)
         self.givens = {name: _field(given) for name, given in GIVENS.items()}
+        self.narrowings = {
+            name: widgets.Text(
+                description=f"Only for one {name}", placeholder=f"{hint}; empty: any", **_LABELLED
+            )
+            for name, hint in NARROWINGS.items()
+        }
         self.answer = widgets.Textarea(description="Your answer", rows=2, **_LABELLED)
         self.upload = UploadButton(self._uploaded, self._upload_refused)
         self.remove = widgets.Button(icon="times", layout={"width": "auto"})
@@ -66,7 +73,7 @@ class HomeworkForm:
         buttons = (self.submit, self.upload, self.remove, self.reveal, self.example)
         self.box = widgets.VBox(
             [
-                _grid(self.mode, self.quantity, *self.givens.values()),
+                _grid(self.mode, self.quantity, *self.givens.values(), *self.narrowings.values()),
                 self.answer,
                 widgets.Box(buttons, layout={"flex_flow": "row wrap", "margin": "0.5em 0"}),
                 self.verdict,
@@ -80,7 +87,7 @@ class HomeworkForm:
         self.mode.observe(self._offer_quantities, "value")
         for field in (self.mode, self.quantity, self.answer, self.tolerance, self.reveal):
             field.observe(self._changed, "value")
-        for field in (*self.givens.values(), *self.options.values()):
+        for field in (*self.givens.values(), *self.narrowings.values(), *self.options.values()):
             field.observe(self._changed, "value")
         self.remove.on_click(lambda _: self._use_file(None))
         self.example.on_click(self._fill_in_example)
@@ -102,12 +109,17 @@ class HomeworkForm:
         self.quantity.value = before if before in table else usual
         self.answer.placeholder = _HINTS[self.mode.value]
 
-    def _needed(self) -> list[str]:
+    def _needed(self) -> dict[str, widgets.Widget]:
+        """The fields that can change the verdict, by the name of their given."""
         quantity = (QUANTITIES | FORMULAS).get(self.quantity.value)
         if quantity is None:  # for a moment, while the choices are replaced
-            return []
-        names = _givens_of(quantity, self.givens["kind"].value)
-        return [name for name in names if GIVENS[name].choices or not self._is_formula]
+            return {}
+        kind = self.givens["kind"].value
+        fields = {name: self.givens[name] for name in _givens_of(quantity, kind)}
+        if not self._is_formula:
+            return fields
+        choices = {name: field for name, field in fields.items() if GIVENS[name].choices}
+        return choices | {name: self.narrowings[name] for name in narrowings_of(quantity, kind)}
 
     def _changed(self, _: Any = None) -> None:
         """Show what matters now. A verdict never stands beside entries that it was not for."""
@@ -115,7 +127,8 @@ class HomeworkForm:
         needed, is_number = self._needed(), not self._is_formula
         has_file = is_number and self.file is not None
         typed = [field.value for name, field in self.givens.items() if not GIVENS[name].choices]
-        shown = {field: name in needed for name, field in self.givens.items()}
+        fields = (*self.givens.values(), *self.narrowings.values())
+        shown = {field: field in needed.values() for field in fields}
         shown |= dict.fromkeys((self.upload, self.reveal, self.folded), is_number)
         shown[self.remove] = self.answer.disabled = has_file
         # The example would replace what has been typed.
@@ -161,7 +174,7 @@ class HomeworkForm:
         self.verdict.value = f'<div style="line-height: 1.4">{verdict}</div>{"".join(notes)}'
 
     def _judge(self) -> Verdict:
-        givens = {name: self.givens[name].value.strip() for name in self._needed()}
+        givens = {name: field.value.strip() for name, field in self._needed().items()}
         givens = {name: text for name, text in givens.items() if text}
         if not (self.answer.disabled or self.answer.value.strip()):
             raise ValueError("type your answer" + ", or upload a file" * (not self._is_formula))

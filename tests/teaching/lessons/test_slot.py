@@ -21,7 +21,9 @@ def literal(slot, theta, phi, n_max=25):
 
 
 def decibels(slot, theta, phi, n_max=25):
-    return 20 * np.log10(literal(slot, theta, phi, n_max) / literal(slot, np.pi / 2, 0, max(n_max, 25)))
+    return 20 * np.log10(
+        literal(slot, theta, phi, n_max) / literal(slot, np.pi / 2, 0, max(n_max, 25))
+    )
 
 
 def test_both_cuts_are_the_formula_with_the_slot_on_the_right():
