@@ -74,3 +74,19 @@ def test_a_formula_is_shown_typeset(open_notebook):
     form.get_by_role("button", name="Check", exact=True).click()
     form.locator(".slotlib-verdict mjx-container mjx-mfrac").first.wait_for()
     assert "✗" in form.inner_text()
+
+
+def test_a_books_problem_solved_in_octave(open_notebook):
+    page = open_notebook("check_your_homework.ipynb").page
+    page.get_by_text("The form needs Python").click()
+    page.keyboard.press("Shift+Enter")
+    form = page.locator(".slotlib-form")
+    form.get_by_label("Quantity").select_option(label="Pattern")
+    form.get_by_label("Angle from the axis θ").fill("90°")
+    form.get_by_label("Electrical radius").fill("5")
+    form.get_by_label("Slot length L").fill("λ/2")
+    page.wait_for_timeout(500)
+    with page.expect_file_chooser() as chooser:
+        form.get_by_role("button", name="Upload a file").click()
+    chooser.value.set_files(HANDED_IN.parent / "octave" / "book_problem.csv")
+    form.locator(".slotlib-verdict", has_text="✓").wait_for(timeout=60_000)
