@@ -92,7 +92,7 @@ def usual_directions(problem: Problem) -> list[Problem]:
     theta, phi = _AROUND["theta"], np.atleast_1d(problem.givens.get("phi", _AROUND["phi"]))
     values = sl.directivity(problem.slot, problem.givens["frequency"], theta[:, None], phi)
     front = np.pi / 2, problem.givens.get("phi", getattr(problem.slot, "phi", 0.0))
-    directions = {"the directivity at broadside": front}
+    directions: dict[str, Any] = {"the directivity at broadside": front}
     if np.isfinite(values).all():  # a guided wave makes it infinite on the axis
         row, column = np.unravel_index(values.argmax(), values.shape)
         directions = {"the largest directivity": (theta[row], phi[column])} | directions
