@@ -194,5 +194,5 @@ def decibel_polar(
     axes.set_rlabel_position(-22 if from_axis else 112)
     for text in axes.get_yticklabels():  # just outside its ring, which would strike it through
         text.set(ha="right", va="bottom")
-    angle = "θ" if from_axis else "φ"
-    READINGS[axes] = Readings(f"{angle} (degrees)", "level (dB)", folded=from_axis)
+    symbol = "θ" if from_axis else "φ"
+    READINGS[axes] = Readings(f"{symbol} (degrees)", "level (dB)", folded=from_axis)
