@@ -67,10 +67,8 @@ def _fold(cell: Cell) -> None:
     else:
         return
     cell["metadata"]["tags"] = [*_tags(cell), tag]
-    cell["metadata"]["mystnb"] = {
-        "code_prompt_show": f"Show the {what}",
-        "code_prompt_hide": f"Hide the {what}",
-    }
+    options = cell["metadata"].setdefault("mystnb", {})  # which hold a picture's alt text
+    options.update(code_prompt_show=f"Show the {what}", code_prompt_hide=f"Hide the {what}")
 
 
 def _unlink(cell: Cell) -> None:
