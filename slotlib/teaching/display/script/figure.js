@@ -267,7 +267,8 @@ export class Figure {
   writeBefore() {
     const now = this.notes();
     const changed = this.pinNotes?.filter((note) => !now.includes(note)).join(" · ");
-    const text = changed ? `Before (faint): ${changed}` : "Pinned. Now move a slider.";
+    const before = this.picture.pinned.length ? "Before (faint)" : "Before"; // a map leaves no trace
+    const text = changed ? `${before}: ${changed}` : "Pinned. Now move a slider.";
     this.before.textContent = this.pinNotes ? text : "";
   }
 
