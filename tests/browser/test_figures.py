@@ -209,3 +209,11 @@ def test_a_phone_stacks_the_plots_and_a_tap_reads_them(show):
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     page.touchscreen.tap(lower["x"] + lower["width"] / 2, lower["y"] + 0.15 * lower["height"])
     expect(page.get_by_role("status")).to_contain_text("dB")
+
+
+def test_a_dense_screen_gets_vector_curves_and_a_solid_with_all_its_pixels(show):
+    assert show(Powers, **PHONE).locator(".slotlib-picture :is(img, image, canvas)").count() == 0
+    page = show(solid(90), **PHONE, device_scale_factor=3)
+    page.wait_for_function(
+        "it => it.width >= 3 * it.clientWidth", arg=page.wait_for_selector(".slotlib-solid")
+    )

@@ -1,6 +1,7 @@
 """Panels with a kernel behind them, in JupyterLab."""
 
 import re
+from contextlib import contextmanager
 
 from nbformat.v4 import new_code_cell
 from playwright.sync_api import expect
@@ -29,6 +30,23 @@ class Slow(Rebuilding):
 Slow()
 """
 _LESSONS_PANEL = "from slotlib.teaching.lessons.transform import Rebuilding\nRebuilding()"
+
+
+@contextmanager
+def _theme(page, name):
+    """JupyterLab would remember the theme for the tests that follow."""
+
+    def change(theme):
+        page.evaluate(
+            "theme => jupyterapp.commands.execute('apputils:change-theme', {theme})", theme
+        )
+        expect(page.locator("body")).to_have_attribute("data-jp-theme-name", theme)
+
+    change(name)
+    try:
+        yield
+    finally:
+        change("JupyterLab Light")
 
 
 def test_a_slow_panel_never_queues_frames_nor_shows_a_value_early(open_notebook, lab_folder):
@@ -92,3 +110,14 @@ def test_the_picture_stays_where_the_script_cannot_load(open_notebook, lab_folde
     notebook.command("notebook:run-all-cells")
     expect(notebook.page.get_by_alt_text("The window's spectrum")).to_be_visible()
     assert notebook.page.locator(".slotlib-panel").count() == 0
+
+
+def test_a_panel_can_be_read_in_the_dark_theme(open_notebook, lab_folder):
+    notebook = open_notebook(write(lab_folder / "dark.ipynb", new_code_cell(_LESSONS_PANEL)))
+    assert notebook.run_all() == []
+    page = notebook.page
+    with _theme(page, "JupyterLab Dark"):
+        # Pale words on the dark page, and the picture's dark ink on a white ground of its own.
+        for part in (".slotlib-value", ".slotlib-glossary", ".slotlib-buttons button"):
+            expect(page.locator(part).first).to_have_css("color", re.compile(r"255, 255, 255"))
+        expect(page.locator(".slotlib-view")).to_have_css("background-color", "rgb(255, 255, 255)")
