@@ -10,7 +10,7 @@ import numpy as np
 
 from . import wording
 from .allowances import allowances, usual_directions
-from .comparing import errors
+from .comparing import errors, rounding, unrounded
 from .diagnosis.ranking import Cause, diagnose
 from .problem import (
     GIVENS,
@@ -109,8 +109,8 @@ def _judged(
     tolerance: float,
     reveal: bool,
 ) -> Verdict:
-    def is_right(reading: Reading) -> bool:
-        return errors(reading, reading.problem.reference, tolerance).max() <= tolerance * (1 + 1e-9)
+    def is_right(reading: Reading, share: float = 1 + 1e-9) -> bool:
+        return errors(reading, reading.problem.reference, tolerance).max() <= tolerance * share
 
     stated = Problem.stated(quantity, read_givens(givens))
     try:
@@ -130,14 +130,21 @@ def _judged(
             return _verdict(reading, wording.right_answer(reading, tolerance), None, reveal)
         rejected.append(reading)
     plausible = [reading for reading in rejected if reading.doubt <= rejected[0].doubt + 1][:3]
+    restatements = [(rejected[0], rejected[0])]
     for reading in plausible:
         with catch_warnings(action="ignore"), suppress(ValueError):  # as at the range's very edge
             for restated, sentence in allowances(reading, stated, givens):
                 if is_right(restated):
                     lines = [*wording.right_answer(restated, tolerance), sentence]
                     return _verdict(reading, lines, None, reveal)
+                restatements += [(reading, restated), (reading, reading)]
     if rejected[0].caveat:
         raise UnreadableAnswer(rejected[0].caveat)
+    for reading, restated in restatements:
+        is_telling = reading.values.size > 1 or reading.doubt == rejected[0].doubt
+        if is_telling and is_right(unrounded(restated, rounding(reading, fewest=1)), 0.4):
+            causes = [Cause({"too-few-digits": ""}, 0)]
+            return _verdict(reading, wording.too_few_digits(reading, tolerance), causes, reveal)
     reading, causes = _explained(rejected, plausible, tolerance)
     return _verdict(reading, wording.wrong_answer(reading, causes, tolerance), causes, reveal)
 
@@ -221,10 +228,8 @@ def _explained(
         return first, []  # its gaps are all that is wrong with it
     # A curve does not fit a mistake by chance, so its less plausible readings may be tried too.
     for reading in plausible:
-        causes = diagnose(reading)
-        if reading.values.size == 1 and reading.doubt > first.doubt:
-            causes = [cause for cause in causes if list(cause.mistakes) == ["ten-log"]]
-        if causes:
+        is_in_doubt = reading.values.size == 1 and reading.doubt > first.doubt
+        if causes := diagnose(reading, step="D" * is_in_doubt):  # only a slip in its decibels
             return reading, causes
     distances = [np.median(errors(r, r.problem.reference, tolerance)) for r in tied]
     (nearest, best), *others = sorted(zip(distances, tied, strict=True), key=lambda pair: pair[0])

@@ -1,11 +1,14 @@
 """How far an answer lies from a value, and in which respect."""
 
+from functools import partial
+
 import numpy as np
 
 from .problem import Problem, Reading
 
 # Below this fraction of its peak, a pattern is held to a fixed error: a null has no relative one.
 NULL_FRACTION = 0.1
+_MOST_DIGITS = 8  # an answer with more counts as exact
 
 
 def errors(reading: Reading, expected: np.ndarray, tolerance: float) -> np.ndarray:
@@ -61,6 +64,51 @@ def excused(reading: Reading) -> np.ndarray:
 def on_axis(problem: Problem, within: float = 1e-4) -> np.ndarray:
     theta = problem.givens.get("theta", np.pi / 2)
     return np.broadcast_to(np.abs(np.sin(theta)) < within, problem.shape).ravel()
+
+
+def rounding(reading: Reading, fewest: int = 3) -> np.ndarray:
+    """How far each value may have moved when it was written down, in whichever form it was.
+
+    One or two numbers are taken to have had the `fewest` digits or more, as 1.30 arrives as 1.3.
+    """
+    half_unit = partial(_half_unit, fewest=fewest)
+    values = np.where(np.isfinite(reading.values), reading.values, 0)
+    size, angle = abs(values), np.angle(values)
+    real, imaginary = half_unit(np.stack([values.real, values.imag]))
+    turn = np.maximum(half_unit(angle), np.radians(half_unit(np.degrees(angle))))
+    is_polar = half_unit(size).any() and not (real.any() or imaginary.any())
+    polar = np.hypot(half_unit(size), size * turn) * is_polar
+    decibels = half_unit(10 * np.log10(size + (size == 0))) * size * np.log(10) / 10
+    return np.maximum.reduce([np.hypot(real, imaginary), polar, decibels * reading.in_decibels])
+
+
+def unrounded(reading: Reading, blur: np.ndarray) -> Reading:
+    """The answer, moved as far toward the right one as its rounding allows."""
+    right, values = reading.problem.reference, reading.values
+    with np.errstate(all="ignore"):
+        gap = (abs(right) if reading.magnitudes else right) - values
+        blur = np.minimum(blur, abs(values[np.isfinite(values)]).max(initial=0) / 4)
+        moved = values + gap * np.minimum(1, blur / abs(gap))
+    return reading._replace(values=np.where(np.isfinite(moved), moved, values))
+
+
+def _half_unit(numbers: np.ndarray, fewest: int) -> np.ndarray:
+    """Half a unit in the last place, of numbers printed to so many digits or so many decimals."""
+    size = abs(numbers[numbers != 0])
+    if not size.size:
+        return np.zeros(numbers.shape)
+    leading = np.floor(np.log10(size) + 1e-9)
+    digits = np.full(size.shape, _MOST_DIGITS + 1)
+    for count in range(_MOST_DIGITS, 0, -1):
+        scaled = size / 10 ** (leading - count + 1)
+        digits[abs(scaled - scaled.round()) < 1e-13 * scaled] = count
+    if digits.max() > _MOST_DIGITS:
+        return np.zeros(numbers.shape)
+    fewest = fewest if size.size <= 4 else 1
+    last_decimal = min((leading - digits + 1).min(), leading.max() - fewest + 1)
+    unit = np.full(numbers.shape, 10**last_decimal)
+    unit[numbers != 0] = 10 ** np.maximum(leading - max(digits.max(), fewest) + 1, last_decimal)
+    return unit / 2
 
 
 def parts_off(reading: Reading, tolerance: float) -> tuple[list[str], list[str]]:

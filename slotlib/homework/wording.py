@@ -89,6 +89,14 @@ def wrong_answer(reading: Reading, causes: list[Cause], tolerance: float) -> lis
     return [line for line in lines if line]
 
 
+def too_few_digits(reading: Reading, tolerance: float) -> list[str]:
+    return [
+        f"Not yet: your {reading.problem.quantity.title} is right as far as its digits go, but "
+        f"they are too few to tell whether it is right {_within(tolerance)}.",
+        f"Likely cause: too-few-digits. {MISTAKES['too-few-digits'].explanation}",
+    ]
+
+
 def assumed_model(problem: Problem) -> str:
     """What the right value rests on, since another course may assume something else."""
     slot = problem.slot

@@ -7,6 +7,7 @@ import sys
 import time
 import warnings
 from collections import Counter, defaultdict
+from itertools import cycle, islice
 from pathlib import Path
 
 import numpy as np
@@ -51,9 +52,9 @@ def problem(rng, quantity, g):
     return variables, givens
 
 
-def three_digits(value):
-    rounded = np.vectorize(lambda x: float(f"{x:.2e}"))
-    return rounded(np.real(value)) + 1j * rounded(np.imag(value))
+def rounded(value, digits=3):
+    each = np.vectorize(lambda x: float(f"{x:.{digits}g}"))
+    return each(np.real(value)) + 1j * each(np.imag(value))
 
 
 def random_wrong(rng, right):
@@ -70,15 +71,16 @@ def random_wrong(rng, right):
 
 
 def measure(count, seed=0, random_each=4, log=lambda *_: None, quantities=student.POSSIBLE):
-    """For each quantity, how often each outcome came about; and every verdict's time."""
+    """For each quantity, how often each outcome came about; and the verdicts' times."""
     rng = np.random.default_rng(seed)
-    tallies, times = defaultdict(Counter), []
+    tallies, times = defaultdict(Counter), defaultdict(list)
 
-    def check(quantity, value, givens):
+    def check(quantity, value, givens, digits=3):
         start = time.process_time()
         with warnings.catch_warnings(action="ignore", category=sl.ModelWarning):
-            verdict = sl.check(quantity, three_digits(value), **givens)
-        times.append(time.process_time() - start)
+            verdict = sl.check(quantity, rounded(value, digits), **givens)
+        outcome = "right" if verdict else "explained" if verdict.mistakes else "unexplained"
+        times[outcome].append(time.process_time() - start)
         return verdict
 
     for index in range(count):
@@ -113,13 +115,13 @@ def measure(count, seed=0, random_each=4, log=lambda *_: None, quantities=studen
             as_one = pair <= FACTORS and "constant-factor" in verdict.mistakes
             tally["pairs named"] += as_one or pair <= set(verdict.mistakes)
 
-            for _ in range(random_each):
-                verdict = check(quantity, random_wrong(rng, right), givens)
+            for digits in islice(cycle((3, 4, 5, 6)), random_each):
+                verdict = check(quantity, random_wrong(rng, right), givens, digits)
                 tally["random"] += not verdict.correct
                 tally["invented"] += bool(verdict.mistakes)
                 if verdict.mistakes:
                     log("invented", quantity, verdict.mistakes, verdict.reading, g)
-    return tallies, np.array(times)
+    return tallies, times
 
 
 def written_bugs(name):
@@ -153,26 +155,28 @@ def report_written(name):
     return outcomes
 
 
-def report_generated(count, seed):
-    tallies, times = measure(count, seed)
+def report_generated(count, seed, random_each):
+    tallies, times = measure(count, seed, random_each)
     ratios = [("named", "mistaken"), ("pairs named", "pairs"), ("rejected", "right")]
     ratios += [("accepted", "mistaken"), ("invented", "random")]
     print(f"{'':20}", *(f"{part:>12}" for part, _ in ratios))
     for name, tally in [*tallies.items(), ("all", sum(tallies.values(), Counter()))]:
         print(f"{name:20}", *(f"{tally[part]}/{tally[whole]}".rjust(12) for part, whole in ratios))
-    median, most, longest = np.percentile(times, [50, 95, 100])
-    print(f"processor seconds a verdict: median {median:.2f}, 95 % {most:.2f}, most {longest:.2f}")
+    for word, taken in times.items():
+        median, most = np.percentile(taken, [50, 95])
+        print(f"{word}: median {median:.2f} processor seconds, 95 % within {most:.2f}")
     return tally
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--geometries", type=int, default=6)
+    parser.add_argument("--geometries", type=int, default=2)
+    parser.add_argument("--random", type=int, default=18, help="wrong answers to each problem")
     parser.add_argument("--seed", type=int, default=2)
     options = parser.parse_args()
     for name in ("set_a", "set_b"):
         report_written(name)
-    total = report_generated(options.geometries, options.seed)
+    total = report_generated(options.geometries, options.seed, options.random)
     named, invented = total["named"] / total["mistaken"], total["invented"] / total["random"]
     if named < 0.95 or invented > 0.02 or total["rejected"] or total["accepted"]:
         sys.exit("a target is missed: 95 % named, 2 % invented, none rejected or accepted wrongly")

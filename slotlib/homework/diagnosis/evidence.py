@@ -1,4 +1,4 @@
-"""Whether a value reproduces an answer as well as its digits allow, and whether that is luck."""
+"""Whether a value reproduces an answer, and whether that is luck."""
 
 from collections.abc import Callable, Iterator
 
@@ -7,46 +7,14 @@ import numpy as np
 from ..comparing import errors
 from ..problem import Reading
 
-COINCIDENCE = 0.015  # the share of unrelated answers that may get a diagnosis
-REACH = 0.7  # wrong answers spread over about this relative distance, and no less
-_MOST_DIGITS = 8  # an answer with more counts as exact
-_FEWEST_DIGITS = 3  # 1.30 arrives as 1.3
+COINCIDENCE = 0.02  # the share of unrelated answers that the catalogue may fit
+REACH = 0.7  # wrong answers spread over about this relative distance
 _NULLS = 0.01  # of the peak: levels below it are all alike
 
 
 def misfit(reading: Reading, rows: np.ndarray) -> np.ndarray:
     """The relative error of the answer at each point, against each row."""
     return errors(reading, rows, _NULLS)
-
-
-def rounding(reading: Reading) -> np.ndarray:
-    """How far each value may have moved when it was written down, in whichever form it was."""
-    values = np.where(np.isfinite(reading.values), reading.values, 0)
-    size, angle = abs(values), np.angle(values)
-    real, imaginary = _half_unit(np.stack([values.real, values.imag]))
-    turn = np.maximum(_half_unit(angle), np.radians(_half_unit(np.degrees(angle))))
-    polar = np.hypot(_half_unit(size), size * turn) * bool(real.max() + imaginary.max() == 0)
-    decibels = _half_unit(10 * np.log10(size + (size == 0))) * size * np.log(10) / 10
-    return np.maximum.reduce([np.hypot(real, imaginary), polar, decibels * reading.in_decibels])
-
-
-def _half_unit(numbers: np.ndarray) -> np.ndarray:
-    """Half a unit in the last place, of numbers printed to so many digits or so many decimals."""
-    size = abs(numbers[numbers != 0])
-    if not size.size:
-        return np.zeros(numbers.shape)
-    leading = np.floor(np.log10(size) + 1e-9)
-    digits = np.full(size.shape, _MOST_DIGITS + 1)
-    for count in range(_MOST_DIGITS, 0, -1):
-        scaled = size / 10 ** (leading - count + 1)
-        digits[abs(scaled - scaled.round()) < 1e-13 * scaled] = count
-    if digits.max() > _MOST_DIGITS:
-        return np.zeros(numbers.shape)
-    fewest = _FEWEST_DIGITS if size.size <= 4 else 1
-    last_decimal = min((leading - digits + 1).min(), leading.max() - fewest + 1)
-    unit = np.full(numbers.shape, 10**last_decimal)
-    unit[numbers != 0] = 10 ** np.maximum(leading - max(digits.max(), fewest) + 1, last_decimal)
-    return unit / 2
 
 
 def chance(
@@ -64,7 +32,9 @@ def chance(
     on a line, a fit counts as that of one real number, however many the answer holds. `series` is
     the right reactance in series, if any.
     """
-    near = distance < REACH
+    # Close to the right answer, both the rows and unrelated answers lie closer together.
+    reach = np.clip(2 * misfit(reading, reading.problem.reference).max(), 0.1, REACH)
+    near = distance < reach
     others = min(3, reading.values.size * (1 + reading.problem.quantity.is_complex) - 1)
     worst = np.zeros(len(rows))
     for off_line in _lines(reading, series):
@@ -77,7 +47,7 @@ def chance(
         across = np.minimum(1, (residue + 1e-9) / (own + 1e-9)) ** others
         worst = np.maximum(worst, (0.5 + sum(guesses.values())) * across)
     # Along a line, rounding averages out over the points.
-    return worst * distance / np.sqrt(reading.values.size) / REACH / weights
+    return worst * distance / np.sqrt(reading.values.size) / reach / weights
 
 
 def _lines(reading: Reading, series: np.ndarray) -> Iterator[Callable[[np.ndarray], np.ndarray]]:

@@ -10,7 +10,6 @@ _HALF_COSINE = "cos({0}/2)/(pi**2 - ({0})**2)"
 
 # What students copy from the lessons, and so can miscopy.
 COPIED = {
-    "omega": "2*pi*f",
     "k0": "omega/c",
     "kz": "k0*cos(theta)",
     "k_rho": "k0*sin(theta)",
@@ -34,20 +33,22 @@ COPIED = {
     "TM_n": "-j/(pi*sin(theta))*Ez/H",
     "TE_n": "v/(pi*dH)",
     "phase": "j**n*exp(j*n*phi)",
-    "E_theta": "sum(phase*TM_n)",
-    "E_phi": "sum(phase*TE_n)",
+    "E_theta": "series(phase, TM_n)",
+    "E_phi": "series(phase, TE_n)",
     "F": "sqrt(abs(E_theta)**2 + abs(E_phi)**2)",
     "U": "F**2/(2*eta0)",
-    "P": "2*pi*integral(U_mean*sin(theta))",
+    "dP": "(abs(E_theta)**2 + abs(E_phi)**2)/(2*eta0)*sin(theta)",
+    "P": "integral(dP)",
+    "G": "2*P/abs(V0)**2",
     "D": "4*pi*U/P",
     "level": "20*log10(F/max(F))",
     "amplitude": "F/max(F)",
     # The admittance (lessons 05 and 10)
-    "y_phi": "k_rho*H/dH",
-    "y_z": "(n*kz/a)**2/k_rho**3*H/dH - k0**2/k_rho*dH/H",
+    "y_phi": "k_rho*(H/dH)",
+    "y_z": "(n*kz/a)**2/k_rho**3*(H/dH) - k0**2/k_rho*(dH/H)",
     "Y_ap": "a/(j*omega*mu0)*sum_integral(y*E**2)",
     "Y_12": "a/(j*omega*mu0)*sum_integral(y*E*E_2)",
-    "Y_endless": "sum(S_n**2*H/dH)/(2*pi*j*a*eta0)",
+    "Y_endless": "sum(S_n**2*(H/dH))/(2*pi*j*a*eta0)",
     # The cavity (lesson 06)
     "beta10": "root(eps_r*k0**2 - (pi/L)**2)",
     "Z_TE": "omega*mu0/beta10",
@@ -61,15 +62,23 @@ COPIED = {
 # Other ways in which the same steps are written.
 ALSO_COPIED = {
     "k0": ("2*pi/wavelength",),
+    "k_rho": ("root(k0**2 - kz**2)",),
     "dH": ("hankel(n - 1, x) - n/x*H", "n/x*H - hankel(n + 1, x)"),
-    "beta10": ("k0*root(eps_r - (wavelength/(2*L))**2)",),
-    "Z_TE": ("eta0/root(eps_r - (pi/(k0*L))**2)",),
+    "beta10": (
+        "k0*root(eps_r - (wavelength/(2*L))**2)",
+        "sqrt(eps_r)*root(k0**2 - (pi/L)**2/eps_r)",
+    ),
+    "Z_TE": (
+        "eta0/root(eps_r - (pi/(k0*L))**2)",
+        "eta0/sqrt(eps_r)/root(1 - (pi/(k0*L))**2/eps_r)",
+    ),
     "Y_stub": ("1/(j*Z0*tan(beta10*d))",),
 }
 
 # What goes without saying, though it can still be got wrong.
 UNDERSTOOD = {
     "c": "299792458",
+    "omega": "2*pi*f",
     "eta0": "mu0*c",
     "eps0": "1/(mu0*c**2)",
     "wavelength": "c/f",
@@ -78,19 +87,20 @@ UNDERSTOOD = {
     "cot": "lambda u: 1/tan(u)",
     "root": "lambda u: decaying_root(u)",
     "hankel": "hankel2",
-    "sin": "sine",
-    "cos": "cosine",
+    "angle": "lambda u: u",
+    "sin": "lambda u: sine(angle(u))",
+    "cos": "lambda u: cosine(angle(u))",
+    "abs": "magnitude",
     "ln": "natural_log",
     "shape_transform": "own_shape",
     "count": "lambda m: 1 + 0*m",  # how often the order m enters a sum
-    "sum": "lambda terms: summed(count(n), terms)",
+    "series": "lambda phases, terms: summed(count(n), terms, phases)",
     "n": "radiating_orders(k0*a)",
     "E_ring": "V0*(n == 0)*S_z",
     "Ez": "E*moved*sin(tau)",
     "Ephi": "E*moved*cos(tau)",
     "moved": "exp(j*(kz*z_0 - n*phi_0))",
-    "U_mean": "summed(count(n)**2, abs(TM_n)**2 + abs(TE_n)**2)/(2*eta0)",  # around the cylinder
-    "integral": "lambda terms: over_theta(terms, k0*a)",
+    "integral": "lambda terms: over_sphere(terms, k0*a)",
     "y_mixed": "-n*kz/(a*k_rho)*H/dH",
 }
 
@@ -124,7 +134,7 @@ RESULTS = {
     "pattern_db": "level",
     "directivity": "D",
     "radiated_power": "P",
-    "aperture_conductance": "2*P/abs(V0)**2",
+    "aperture_conductance": "G",
     "aperture_admittance": "Y_ap",
     "mutual_admittance": "Y_12",
     "admittance_per_length": "Y_endless",
@@ -139,9 +149,10 @@ _IN_PRINT = {
     "pi": "π", "omega": "ω", "theta": "θ", "phi": "φ", "alpha": "α", "beta": "β", "beta10": "β₁₀",
     "gamma": "γ", "eta0": "η0", "mu0": "μ0", "eps0": "ε0", "eps_r": "ε_r", "kz": "k_z",
     "k_rho": "k_ρ", "k_probe": "k", "wavelength": "λ", "tau": "τ", "root": "√", "sqrt": "√",
-    "H": "H_n", "dH": "H_n′", "hankel": "H", "sum": "Σ", "integral": "∫", "sum_integral": "Σ∫",
+    "H": "H_n", "dH": "H_n′", "hankel": "H", "sum": "Σ", "series": "Σ", "integral": "∫",
+    "sum_integral": "Σ∫", "dP": "[the integrand]",
     "Ez": "Ē_z", "Ephi": "Ē_φ", "E": "Ē", "E_2": "Ē_2", "E_axial": "Ē_φ", "E_shaped": "Ē",
-    "E_circumferential": "Ē_z", "E_theta": "E_θ", "E_phi": "E_φ", "F": "|E|", "U_mean": "U",
+    "E_circumferential": "Ē_z", "E_theta": "E_θ", "E_phi": "E_φ", "F": "|E|",
     "S_n": "sinc(nα/2)", "S_z": "sinc(k_z·w/2)", "C_n": "[the cosine’s transform]",
     "C_z": "[the cosine’s transform]", "x": "[k_ρa]", "v": "[the source of the TE waves]",
     "TM_n": "[the term of E_θ]", "TE_n": "[the term of E_φ]", "phase": "[jⁿ·exp(jnφ)]",

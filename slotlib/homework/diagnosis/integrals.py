@@ -1,8 +1,10 @@
 """Sums and integrals on plain grids along the real axis, where students take them and go astray.
 
-They are good to about 0.1 %, and take any integrand, as the physics' own rules would not.
+They are good to about 0.1 %, and take any integrand, as the physics' own rules would not. A `rough`
+grid is good to a few per cent, which rules out most slips at a tenth of the cost.
 """
 
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,15 +15,16 @@ from slotlib.numerics.hankel import first_uniform_order, hankel_table, log_deriv
 
 MOST_ORDERS = 2500  # a slip that would need more is not followed up
 _NEAREST_AXIS = 1e-3  # radians
-_NODES, _WEIGHTS = leggauss(8)
+_MOST_PHASES = 1_000_000  # in the sums over a sphere
+_gauss = cache(leggauss)
 _RADIANS_A_PANEL = 7
 _TAIL = 100  # in units of 1/size: 1e-4 of a susceptance lies beyond
 _WINDOW = 30  # in units of k0: between two slots, waves past this cancel
 
 
-def _panels(edges: Any) -> tuple[np.ndarray, np.ndarray]:
-    half = np.diff(edges)[:, None] / 2
-    return (np.asarray(edges)[:-1, None] + half * (1 + _NODES)).ravel(), (half * _WEIGHTS).ravel()
+def _panels(edges: Any, rough: bool) -> tuple[np.ndarray, np.ndarray]:
+    half, (nodes, weights) = np.diff(edges)[:, None] / 2, _gauss(4 if rough else 8)
+    return (np.asarray(edges)[:-1, None] + half * (1 + nodes)).ravel(), (half * weights).ravel()
 
 
 def _polar_edges(k0_a: float, k0_span: float) -> list[float]:
@@ -30,8 +33,8 @@ def _polar_edges(k0_a: float, k0_span: float) -> list[float]:
     return [*np.geomspace(_NEAREST_AXIS, even[0], 4)[:-1], *even]
 
 
-def _affordable(size: Any) -> float:
-    if not (largest := float(np.max(np.abs(size)))) < MOST_ORDERS:
+def _affordable(size: Any, most: int = MOST_ORDERS) -> float:
+    if not (largest := float(np.abs(size).max())) < most:
         raise ValueError("the cylinder is too large")
     return largest
 
@@ -44,16 +47,24 @@ def radiating_orders(k0_a: Any) -> np.ndarray:
 
 def hankel2(n: Any, x: Any) -> np.ndarray:
     """H_n(x), for a column of whole orders and a row of arguments."""
-    orders = np.ravel(n).real.astype(int)
-    _affordable(orders)
-    table = 1 / hankel_table(np.ravel(x), abs(orders).max()).reciprocal
-    return table[abs(orders)] * np.where(orders < 0, (-1.0) ** orders, 1)[:, None]
+    orders: Any = np.ravel(n).real.astype(int)
+    last = 4 * (int(_affordable(orders)) // 4 + 2)  # the neighbouring orders share a table
+    table = _hankel_table(np.asarray(x, complex).tobytes(), last)
+    return table.take(abs(orders), axis=0) * np.where(orders < 0, 1 - 2 * (orders % 2), 1)[:, None]
 
 
-def summed(weights: np.ndarray, terms: Any) -> np.ndarray:
+@lru_cache(maxsize=4)
+def _hankel_table(arguments: bytes, last: int) -> np.ndarray:
+    return 1 / hankel_table(np.frombuffer(arguments, complex), last).reciprocal
+
+
+def summed(weights: np.ndarray, terms: Any, phases: Any = 1) -> np.ndarray:
     """A row of sums for each column of weights. A term that overflowed is a negligible one."""
     terms = np.where(np.isfinite(terms), terms, 0) + np.zeros((len(weights), 1))
-    return weights.T @ terms
+    if np.ndim(phases) < 3:
+        return weights.T @ (phases * terms)
+    _affordable(len(phases) * weights.size, _MOST_PHASES)
+    return np.tensordot(phases * weights, terms, (1, 0))
 
 
 def integrated(order_weights: np.ndarray, terms: Any, kz_weights: np.ndarray) -> np.ndarray:
@@ -62,20 +73,23 @@ def integrated(order_weights: np.ndarray, terms: Any, kz_weights: np.ndarray) ->
 
 
 class Sphere:
-    """The integral over theta. Its first and last nodes stand for the cones around the axis."""
+    """Theta runs along the last of three axes, and phi along the first.
 
-    def __init__(self, k0_a: float, k0_span: float) -> None:
-        theta, self.steps = _panels(_polar_edges(k0_a, k0_span))
-        self.theta = np.concatenate(
-            [[_NEAREST_AXIS], theta, np.pi - theta, [np.pi - _NEAREST_AXIS]]
-        )
+    The first and last theta stand for the cones around the axis.
+    """
+
+    def __init__(self, k0_a: float, k0_span: float, rough: bool) -> None:
+        theta, self.steps = _panels(_polar_edges(k0_a, k0_span), rough)
+        self.theta = np.hstack([_NEAREST_AXIS, theta, np.pi - theta, np.pi - _NEAREST_AXIS])
+        count = 4 * (int(k0_a / 4) + 3 if rough else int(k0_a) + 8)
+        self.phi = np.linspace(0, 2 * np.pi, count, endpoint=False)[:, None, None]
 
     def integral(self, terms: np.ndarray, k0_a: Any) -> np.ndarray:
         # The wave that hugs the axis goes as 1/(theta |H_0|^2), and Im H_0 as a logarithm.
         y0 = 2 / np.pi * (np.log(abs(k0_a) * _NEAREST_AXIS / 2) + np.euler_gamma)
         cone = _NEAREST_AXIS * (1 + y0**2) * np.pi / 2 * (np.pi / 2 + np.arctan(y0))
         weights = np.hstack([cone, self.steps, self.steps, cone])
-        return np.sum(terms * weights, axis=-1, keepdims=True)
+        return 2 * np.pi * np.mean(terms * np.ones((1, 1, 1)), axis=0) @ weights[:, None]
 
 
 class Waves:
@@ -86,7 +100,14 @@ class Waves:
     """
 
     def __init__(
-        self, a: float, around: float, along: float, turn: float, rise: float, odd: bool
+        self,
+        a: float,
+        around: float,
+        along: float,
+        turn: float,
+        rise: float,
+        odd: bool,
+        rough: bool,
     ) -> None:
         self.turn, self.rise, self.parity = turn, rise, -1 if odd else 1
         self.is_mutual = bool(turn or rise)
@@ -94,22 +115,23 @@ class Waves:
             self.last_order, self.last_node = _WINDOW * max(a, 4), float(_WINDOW)
             self.orders = np.arange(min(self.last_order, MOST_ORDERS))
         else:
-            self.last_order, self.last_node = _TAIL * a / min(around, 3), _TAIL / min(along, 3)
+            tail, growth = (_TAIL / 4, 1.15) if rough else (_TAIL, 1.03)
+            self.last_order, self.last_node = tail * a / min(around, 3), tail / min(along, 3)
             whole = first_uniform_order(a)
-            thinned = whole * 1.03 ** np.arange(np.log(self.last_order / whole) / np.log(1.03))
+            thinned = whole * growth ** np.arange(np.log(self.last_order / whole) / np.log(growth))
             self.orders = np.concatenate([np.arange(whole), thinned.round()])
 
         # k_z = k0 cos(theta), and theta turns down the imaginary axis just before it is 0.
         span = along + abs(rise)
         beyond = np.geomspace(_NEAREST_AXIS, np.arccosh(1 + min(0.5, _RADIANS_A_PANEL / span)), 5)
-        theta, steps = _panels([*_polar_edges(a, span)[::-1], *(-1j * beyond)])
+        theta, steps = _panels([*_polar_edges(a, span)[::-1], *(-1j * beyond)], rough)
         edges = [np.cosh(beyond[-1])]
         while (k := edges[-1]) < self.last_node and len(edges) < 500:
             resolved = max(_RADIANS_A_PANEL / span, 0 if self.is_mutual else k / 4)
             edges.append(k + min(k / 2, resolved))
-        tail, tail_steps = _panels(edges)
-        self.nodes = np.concatenate([np.cos(theta), tail])
-        self.steps = np.concatenate([-np.sin(theta) * steps, tail_steps])
+        far, far_steps = _panels(edges, rough)
+        self.nodes = np.concatenate([np.cos(theta), far])
+        self.steps = np.concatenate([-np.sin(theta) * steps, far_steps])
 
     def _window(self, share: np.ndarray) -> Any:
         return np.exp(-((1.5 * share) ** 6)) if self.is_mutual else 1

@@ -43,6 +43,14 @@ def _counted(count: str, detail: str = "", weight: float = 1.0) -> Slip:
     return Slip("count", f"lambda m: {count}", detail, weight)
 
 
+def _hankel(formula: str, detail: str, weight: float = 1.0) -> Slip:
+    return Slip("hankel", "lambda m, u: " + formula.replace("H", "hankel(m, u)"), detail, weight)
+
+
+def _series(formula: str, detail: str, weight: float = 1.0) -> Slip:
+    return Slip("series", f"lambda p, t: {formula}", detail, weight)
+
+
 MISTAKES = dict([
     _row(
         "conjugate", 2,
@@ -50,7 +58,7 @@ MISTAKES = dict([
         "exp(−iωt) turns every j into −j.",
         Slip("result", "conj(result)", weight=2),
         Slip("Y_ap", "conj(Y_ap)", "in Y_ap, which is 2P*/|V|², not 2P/|V|²", 0.5),
-        Slip("hankel", "hankel1", "H⁽¹⁾ in place of H⁽²⁾"),
+        _hankel("conj(H)", "H⁽¹⁾ in place of H⁽²⁾"),
     ),
     _row(
         "normalized-sinc", 4,
@@ -113,8 +121,10 @@ MISTAKES = dict([
         Slip("theta", "radians(theta)", "θ turned into radians twice", 0.3),
         Slip("sinc", "lambda u: sinc(degrees(u))", "the argument of sinc in degrees", 0.5),
         Slip("cot", "lambda u: cot(radians(u))", "a calculator in degree mode"),
-        Slip("sin", "lambda u: sin(radians(u))", "sines in degree mode", 0.7),
-        Slip("cos", "lambda u: cos(radians(u))", "cosines in degree mode", 0.7),
+        Slip("angle", "radians", "a calculator in degree mode"),
+        Slip("angle", "degrees", "degrees in every sine and cosine", 0.3),
+        Slip("sin", "lambda u: sin(radians(u))", "sines in degree mode", 0.5),
+        Slip("cos", "lambda u: cos(radians(u))", "cosines in degree mode", 0.5),
     ),
     _row(
         "diameter-for-radius", None,
@@ -129,9 +139,9 @@ MISTAKES = dict([
         "integral folded onto k_z > 0, and at the 2 in Z0 = 2(w/L)·Z_TE.",
         _times("result", "1/2", weight=1.5),
         _times("result", "2", weight=1.5),
-        _times("Y_ap", "1/2", "in Y_ap", 0.5),
+        _times("Y_ap", "1/2", "in Y_ap", 0.7),
         _times("Y_ap", "2", "in Y_ap", 0.5),
-        _times("Z0", "1/2", "in Z0", 0.5),
+        _times("Z0", "1/2", "in Z0", 0.7),
         _times("Z0", "2", "in Z0", 0.3),
     ),
     _row(
@@ -147,13 +157,14 @@ MISTAKES = dict([
         "reciprocal", None,
         "You gave the reciprocal, such as an impedance for an admittance: Z = 1/Y.",
         Slip("result", "1/result"),
+        Slip("result", "1/real(1/result) + j/imag(1/result)", "each part inverted by itself", 0.3),
         Slip("Z0", "1/Z0", "Z0 for Y0", 0.3),
     ),
     _row(
         "unit-prefix", None,
         "A unit prefix is lost or gained, such as mS taken for S. A bare number is read in SI "
         "units, so write the unit.",
-        *(_times("result", f"1e{power}") for power in (3, -3, 6, -6, 9, -9)),
+        *(_times("result", f"1e{p}", weight=9 / p**2) for p in (3, -3, 6, -6, 9, -9)),
         _times("Y_ap", "1000", "Y_ap in mS", 0.3),
         _times("Y_stub", "1000", "Y_stub in mS", 0.3),
     ),
@@ -223,8 +234,8 @@ MISTAKES = dict([
         "no-interference", 4,
         "The orders do not interfere, so your pattern is the same all round. Add every order as a "
         "complex number, with its exp(jnφ), and take the magnitude last.",
-        Slip("sum", "lambda terms: sum(abs(terms))", "as if magnitudes were summed"),
-        Slip("sum", "lambda terms: sqrt(sum(abs(terms)**2))", "as if powers were summed", 0.5),
+        _series("series(abs(p), abs(t))", "as if magnitudes were summed"),
+        _series("sqrt(series(abs(p), abs(t)**2))", "as if powers were summed", 0.5),
         _counted("m == 0", "as if only n = 0 were kept", 0.5),
         _times("phi", "0", "as if exp(jnφ) were lost", 0.5),
     ),
@@ -253,6 +264,9 @@ MISTAKES = dict([
         Slip("theta", "pi/2 - theta", "θ taken from broadside, or sine and cosine swapped", 0.5),
         Slip("theta", "pi/2", "θ = 90°", 0.3),
         Slip("phi", "pi - phi", "φ taken from behind the slot", 0.3),
+        Slip("phi", "phi - pi/2", "φ taken from the slot's side", 0.2),
+        Slip("L", "given_width", "the width for the length", 0.7),
+        Slip("w", "given_length", "the length for the width", 0.7),
         Slip("V0", "1", "the voltage is left out"),
         _times("V0", "sqrt(2)", "the peak voltage taken for RMS", 0.3),
         _times("V0", "1/sqrt(2)", "the RMS voltage for the peak", 0.3),
@@ -264,17 +278,23 @@ MISTAKES = dict([
         "miscopied-formula", None,
         "One formula is copied or typed wrongly. Hold it against the lesson, sign by sign and "
         "bracket by bracket.",
-        Slip("S_n", "sqrt(S_n)", "the sinc is not squared", 0.3),
-        Slip("C_z", "sqrt(C_z)", "the cosine's transform is not squared", 0.2),
-        Slip("hankel", "bessel", "the Bessel function J_n for the Hankel function", 0.3),
+        _hankel("real(H)", "the Bessel function J_n for the Hankel function", 0.3),
+        _hankel("real(H) + imag(H)", "J_n − Y_n for H_n: the j is lost", 0.1),
+        Slip("dH", "(n**2/x**2 - 1)*H - dH/x", "the second derivative, as h2vp(n, x, 2) is", 0.2),
+        _series("running_sum(series(p, t))", "the sum is not cleared between angles", 0.2),
+        _times("E_theta", "0", "E_θ is left out", 0.3),
+        _times("E_phi", "0", "E_φ is left out", 0.3),
+        Slip("abs", "lambda u: sqrt(abs(u))", "the field is not squared", 0.2),
+        Slip("abs", "real", "the field's real part for its magnitude", 0.2),
         Slip("F", "abs(E_theta) + abs(E_phi)", "the components' magnitudes are added", 0.3),
         Slip("F", "abs(E_theta + E_phi)", "the components are added as scalars", 0.3),
-        Slip("U_mean", "U", "the cut φ = 0 stands for the whole sphere", 0.3),
-        Slip("P", "4*integral(U_mean)", "a plain mean over θ and φ, without sin θ", 0.2),
-        Slip("P", "2*pi*integral(U_mean)", "sin θ is lost from the integral over the sphere", 0.7),
+        Slip("U", "U_peak", "the peak intensity for that in the stated direction", 0.3),
+        Slip("dP", "first_cut(dP)", "the cut φ = 0 stands for the whole sphere", 0.3),
+        _times("dP", "(1 + tanh(1e6*cos(phi)))/2", "only the front half space is counted", 0.3),
+        _times("dP", "2/pi/sin(theta)", "a plain mean over θ and φ, without sin θ", 0.2),
+        _times("dP", "1/sin(theta)", "sin θ is lost from the integral over the sphere", 0.7),
         Slip("P", "abs(Y_ap*V0**2)/2", "|Y_ap| for its real part", 0.2),
         Slip("Z_TE", "eta0*beta10/k0", "the TM wave impedance, η0·β₁₀/k0, for Z_TE", 0.5),
-        Slip("Y_stub", "1/Y_stub", "the stub's impedance for its admittance", 0.3),
         Slip("Z_in", "tap/(Y_ap + Y_stub + 1/(j*X_probe))", "the probe is put in parallel", 0.3),
     ),
     _row(
@@ -291,6 +311,7 @@ MISTAKES = dict([
         _times("level", "ln(10)", "ln 10: the natural logarithm for log10"),
         _times("level", "ln(10)/2", "(ln 10)/2: 10·ln for 20·log10", 0.3),
         Slip("D", "D**ln(10)", "ln 10 in the decibels: the natural logarithm for log10", 0.3),
+        _times("D", "1/1.64", "1/1.64: dBd for dBi", 0.2),
     ),
     _row(
         "wrong-dependence", None,
@@ -308,12 +329,13 @@ MISTAKES = dict([
     ),
     _row(
         "too-few-digits", None,
-        "Your answer is rounded too far to tell whether it is right. Give at least three digits.",
+        "Give at least three digits of every value. 0.0004 has one: MATLAB and Octave show more "
+        "after format long.",
     ),
     _row(
         "not-normalized", 4,
-        "The pattern is not normalised. Subtract its largest finite sample, so that the peak is "
-        "at 0 dB.",
+        "The pattern is not normalised. Its largest finite sample must be 1, or 0 dB: divide by "
+        "that sample, or in decibels subtract it.",
     ),
 ])  # fmt: skip
 
@@ -331,6 +353,7 @@ GIVEN_OFF = {
     "frequency": [
         ("2*pi", "wrong-given", "ω for f"),
         ("1/(2*pi)", "wrong-given", "f for ω"),
+        ("10", "unit-prefix", "f ten times too large, as 10e9 is for 10⁹"),
         ("1e-3", "unit-prefix", "MHz for GHz"),
         ("1e-6", "unit-prefix", "f in MHz"),
         ("1e-9", "unit-prefix", "f in GHz"),

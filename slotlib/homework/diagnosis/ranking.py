@@ -8,21 +8,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..comparing import on_axis
+from ..comparing import on_axis, rounding
 from ..problem import GIVENS, Reading
 from . import structure
-from .evidence import COINCIDENCE, misfit, rounding
-from .formulas import COPIED
+from .evidence import COINCIDENCE, misfit
+from .formulas import ALSO_COPIED, COPIED
 from .mistakes import GIVEN_OFF, MISTAKES, Slip
+from .sheet import names_in
 from .trial import Attempt, Guess, Trial
 from .typos import WEIGHT, typos
 from .working import SYMBOLS, Working, is_integrated
 
 MOST_CAUSES = 3
 _RIVAL = 8  # a cause that is this many times less plausible than the best is not worth naming
-_COMMON = 0.25  # the least weight of a pair: two rare slips are less likely than an unknown one
+_COMMON = 0.45  # the least weight of a pair: two rare slips are less likely than an unknown one
 # These can describe nearly any slip, so they are never offered as a second opinion.
 _DESCRIPTIONS = {"constant-factor", "miscopied-formula", "wrong-given"}
+_WAVENUMBERS = {"kz", "k_rho", "beta10", "k_probe"}  # each has a meaning in some problems only
 _CURVE = 4  # points, at the least
 _POINTS, _COSTLY_POINTS = 37, 3
 
@@ -34,8 +36,8 @@ class Cause(NamedTuple):
     implausibility: float
 
 
-def diagnose(reading: Reading) -> list[Cause]:
-    """The explanations of a wrong answer, the likeliest first."""
+def diagnose(reading: Reading, step: str = "") -> list[Cause]:
+    """The explanations of a wrong answer, the likeliest first; or only the slips in one step."""
     problem = reading.problem
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
         usable = np.isfinite(reading.values) & np.isfinite(problem.reference) & ~on_axis(problem)
@@ -44,14 +46,12 @@ def diagnose(reading: Reading) -> list[Cause]:
         blur = rounding(reading)[usable]
         if not usable.all():
             reading = _at(reading, np.flatnonzero(usable))
-        if _is_rounded(reading, blur):
-            return [Cause({"too-few-digits": ""}, 0)]
         normalised = _normalised(reading)
         if normalised and misfit(normalised, normalised.problem.reference).max() <= 0.01:
             return [Cause({"not-normalized": ""}, 0)]
-        if (causes := _explained(reading, blur)) or not normalised:
+        if (causes := _explained(reading, blur, step)) or not normalised:
             return causes
-        causes = _explained(normalised, 2 * blur)
+        causes = _explained(normalised, 2 * blur, step)
         return [c._replace(mistakes=c.mistakes | {"not-normalized": ""}) for c in causes]
 
 
@@ -73,20 +73,21 @@ def exact_mistake(reading: Reading, tolerance: float) -> dict[str, str]:
     return {}
 
 
-def _explained(reading: Reading, blur: np.ndarray) -> list[Cause]:
+def _explained(reading: Reading, blur: np.ndarray, step: str) -> list[Cause]:
     points = _telling_points(reading)
     trial = Trial(_at(reading, points), blur[points])
-    singles = trial.guesses((slip,) for slip in _catalogued(trial.working))
+    singles = trial.guesses((s,) for s in _catalogued(trial.working) if step in ("", s.step))
+    found = trial.convincing(singles)
     # Typos take longer, and can be spared where a common mistake is beyond doubt.
-    found = trial.convincing(singles, COINCIDENCE / 10)
-    if any(guess.weight >= 0.5 and guess.distance <= trial.finest for guess in found):
+    sure = trial.convincing(singles, COINCIDENCE / 10)
+    if step or any(guess.weight >= 0.5 and guess.distance <= trial.finest for guess in sure):
         return _ranked(found, trial)
     pairs = list(_pairs(singles))
     singles += trial.guesses((slip,) for slip in _generated(trial))
     singles += _before_typos(structure.recognised_factors(trial), singles)
-    if found := trial.convincing(singles) or trial.convincing(
-        trial.guesses(pairs), COINCIDENCE / 2
-    ):
+    found += trial.convincing(singles, COINCIDENCE / 2)
+    luck = COINCIDENCE if reading.values.imag.any() else COINCIDENCE / 2
+    if found := found or trial.convincing(trial.guesses(pairs), luck):
         return _ranked(found, trial)
     return _from_structure(reading, trial, singles)
 
@@ -103,39 +104,18 @@ def _before_typos(factors: list[Guess], singles: list[Guess]) -> list[Guess]:
 
 
 def _from_structure(reading: Reading, trial: Trial, singles: list[Guess]) -> list[Cause]:
-    finding = (
-        structure.constant_factor(trial)
-        or structure.wrong_dependence(reading, 2 * trial.allowed.max())
-        or structure.right_conductance(trial)
-    )
-    # Outside a circuit, a right conductance points at a sum or an integral that was cut short.
-    stopped = [guess for guess in singles if guess.stop and guess.fits]
-    if finding == ("wrong-susceptance", "") and stopped:
-        return _ranked(stopped, trial)
-    if finding:
-        return [Cause(dict([finding]), 1)]
+    finding = structure.right_but_for_a_factor(reading, trial.allowed.max())
+    if finding := finding or structure.right_conductance(trial):
+        # Some stop of a sum or an integral fits almost any susceptance, so it is only a suspect.
+        is_suspect = finding[0] == "wrong-susceptance"
+        stopped = [guess for guess in singles if is_suspect and guess.stop and guess.fits]
+        return [Cause(dict([finding]), 1), *_ranked(stopped, trial)]
     if trial.reading.values.size < _CURVE:
         return []
     # A curve's shape can show one slip, whatever the factor in front.
     scaled = [guess._replace(distance=0) for guess in structure.with_its_shape(trial, singles)]
     causes = _ranked(scaled, trial)[:1]
     return [c._replace(mistakes=c.mistakes | {"constant-factor": ""}) for c in causes]
-
-
-def _is_rounded(reading: Reading, blur: np.ndarray) -> bool:
-    """Whether it is the right curve to its last digit, or the right number to two digits or one."""
-    if reading.values.size > 1:
-        right = reading.problem.reference
-        error = abs(reading.values - (abs(right) if reading.magnitudes else right))
-        return bool((error <= blur + 0.001 * abs(right)).all())
-    value, right = reading.values[0], reading.problem.reference[0]
-    return abs(value - right) < 0.07 * abs(right) and all(
-        any(
-            np.isclose(part(value), float(f"{part(right):.{digits}g}"), 1e-9, 0)
-            for digits in (1, 2)
-        )
-        for part in (np.real, np.imag)
-    )
 
 
 def _normalised(reading: Reading) -> Reading | None:
@@ -181,8 +161,11 @@ def _generated(trial: Trial) -> Iterator[Slip]:
                     formula = f"{symbol}*({factor})"
                     yield Slip(symbol, formula, detail.format(symbol), 2 * WEIGHT, id)
     for step, formula in steps.items():
-        if COPIED.get(step) == formula:
-            yield from typos(step)
+        forms = (COPIED.get(step), *ALSO_COPIED.get(step, ()))
+        for form in forms[forms.index(formula) :] if formula in forms else ():
+            for slip in typos(step, form):
+                if names_in(slip.formula) & _WAVENUMBERS <= steps.keys() | names_in(form):
+                    yield slip if form == formula else slip._replace(weight=slip.weight / 2)
 
 
 def _pairs(singles: list[Guess]) -> Iterator[Attempt]:
@@ -208,7 +191,8 @@ def _ranked(guesses: list[Guess], trial: Trial) -> list[Cause]:
             (id, known), *others = cause.mistakes.items()
             detail, *_ = details.values()
             is_close = score < 1.5 * cause.implausibility and not (guess.stop or others)
-            if is_close and known and detail not in known and known.count("; or ") < 2:
+            is_new = guess.slips[0].formula and detail not in known
+            if is_close and known and is_new and "; or " not in known:
                 cause.mistakes[id] += f"; or {detail}"
         elif not causes or (not is_description and (guess.stop or score < _RIVAL * scored[0][0])):
             causes[key] = Cause(details, float(score))

@@ -5,23 +5,22 @@ The formulas are this package's own, in Python's syntax. Nothing that a user typ
 
 import ast
 import operator
+import re
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
-import numpy as np
-
-# Each is a step and the formula that takes its place, where the step's name means its old value.
+# Each is a step and the formula that takes its place, in which names keep their old values.
 Changes = tuple[tuple[str, str], ...]
+LookUp = Callable[[str], Any]
 
-_WORTH_KEEPING = 5000  # numbers in a changed step; the right ones are all kept
+_WORTH_KEEPING = 500  # numbers in a changed step; the right ones are all kept
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
     ast.Mult: operator.mul,
-    ast.Div: np.divide,
+    ast.Div: operator.truediv,
     ast.Pow: operator.pow,
-    ast.USub: operator.neg,
     ast.Eq: lambda left, right: 1.0 * (left == right),
     ast.LtE: lambda left, right: 1.0 * (left <= right),
 }
@@ -55,7 +54,7 @@ class Sheet:
                 found = entry.sheet.steps(entry.name)
             elif isinstance(entry, str):
                 found = {name: entry}
-                for other in names_in(entry):
+                for other in sorted(names_in(entry)):
                     found |= self.steps(other)
             self._steps[name] = found
         return self._steps[name]
@@ -65,8 +64,11 @@ class Sheet:
         passing: dict[str, Any] = {}
 
         def look_up(name: str) -> Any:
+            if not isinstance(entry := self.entries[name], (str, Elsewhere)):
+                return entry
             if name not in passing:
-                felt = self._felt(name, changes)
+                steps = self.steps(name)
+                felt = tuple([change for change in changes if change[0] in steps])
                 if (name, felt) in self._values:
                     return self._values[name, felt]
                 passing[name] = self._worked_out(name, felt, look_up)
@@ -79,31 +81,15 @@ class Sheet:
         finally:
             passing.clear()  # functions that are kept would hold on to it
 
-    def _felt(self, name: str, changes: Changes) -> Changes:
-        """The changes that bear on an entry, also by way of each other's formulas."""
-        steps = self.steps(name)
-        direct = [change for change in changes if change[0] in steps]
-        if len(direct) in (0, len(changes)):
-            return tuple(direct)
-        sources = [name, *(other for _, formula in direct for other in names_in(formula))]
-        return tuple(c for c in changes if any(c[0] in self.steps(s) for s in sources))
-
-    def _worked_out(self, name: str, changes: Changes, look_up: Callable[[str], Any]) -> Any:
+    def _worked_out(self, name: str, changes: Changes, look_up: LookUp) -> Any:
         entry = self.entries[name]
         if isinstance(entry, Elsewhere):
             return entry.sheet.value(entry.name, changes)
-        if not isinstance(entry, str):
-            return entry
-        for index, (step, formula) in reversed(list(enumerate(changes))):
-            if step == name:
-                earlier = changes[:index] + changes[index + 1 :]
-                return _evaluated(
-                    parsed(formula),
-                    lambda used, earlier=earlier: (  # type: ignore[misc]
-                        self.value(name, earlier) if used == name else look_up(used)
-                    ),
-                )
-        return _evaluated(parsed(entry), look_up)
+        for change in reversed(changes):
+            if change[0] == name:
+                others = tuple(other for other in changes if other is not change)
+                return _compiled(change[1])(partial(self.value, changes=others))
+        return _compiled(entry)(look_up)
 
 
 @cache
@@ -112,30 +98,34 @@ def parsed(formula: str) -> ast.expr:
 
 
 @cache
-def names_in(formula: str) -> tuple[str, ...]:
-    """The names that a formula takes from its sheet."""
-    nodes = list(ast.walk(parsed(formula)))
-    own = {node.arg for node in nodes if isinstance(node, ast.arg)}
-    return tuple(node.id for node in nodes if isinstance(node, ast.Name) and node.id not in own)
+def names_in(formula: str) -> frozenset[str]:
+    """The names in a formula."""
+    return frozenset(re.findall(r"\b[A-Za-z]\w*", formula))
 
 
-def _evaluated(node: ast.expr, look_up: Callable[[str], Any]) -> Any:
+@cache
+def _compiled(formula: str) -> Callable[[LookUp], Any]:
+    return _function(parsed(formula))
+
+
+def _function(node: ast.expr) -> Callable[[LookUp], Any]:
     match node:
         case ast.Constant(value):
-            return value
+            return lambda _: value
         case ast.Name(name):
-            return look_up(name)
-        case ast.UnaryOp(sign, operand):
-            return _OPERATORS[type(sign)](_evaluated(operand, look_up))
+            return lambda look_up: look_up(name)
+        case ast.UnaryOp(ast.USub(), operand):
+            inner = _function(operand)
+            return lambda look_up: -inner(look_up)
         case ast.BinOp(left, sign, right) | ast.Compare(left, [sign], [right]):
-            return _OPERATORS[type(sign)](_evaluated(left, look_up), _evaluated(right, look_up))
+            operate, one, two = _OPERATORS[type(sign)], _function(left), _function(right)
+            return lambda look_up: operate(one(look_up), two(look_up))
         case ast.Call(function, arguments):
-            return _evaluated(function, look_up)(*(_evaluated(a, look_up) for a in arguments))
+            called, *passed = map(_function, [function, *arguments])
+            return lambda look_up: called(look_up)(*[argument(look_up) for argument in passed])
         case ast.Lambda(ast.arguments(args=parameters), body):
-
-            def defined(*values: Any) -> Any:
-                own = {p.arg: value for p, value in zip(parameters, values, strict=True)}
-                return _evaluated(body, lambda name: own[name] if name in own else look_up(name))
-
-            return defined
+            own, inner = [parameter.arg for parameter in parameters], _function(body)
+            return lambda look_up: (
+                lambda *values: inner(lambda n: values[own.index(n)] if n in own else look_up(n))
+            )
     raise NotImplementedError(f"a formula cannot hold {ast.unparse(node)}")

@@ -3,146 +3,120 @@
 Each rule returns the id of a mistake and a detail, or None.
 """
 
+from collections.abc import Callable, Iterator
+
 import numpy as np
 
 from slotlib.constants import C0, ETA0
 
-from ..problem import Reading
+from ..problem import Problem, Reading
 from .evidence import REACH, misfit, multiple
 from .factors import products_near
+from .formulas import in_print
 from .mistakes import Slip
 from .trial import SLACK, Guess, Trial
-from .working import ADMITTANCES
 
 Finding = tuple[str, str] | None
+Freedom = Callable[[np.ndarray], np.ndarray]  # brings values as near to the answer as it may
 
 _TELLING = 10  # a shape is evidence if it is this many times larger than the misfit
-_SIMPLE = 5e-4  # the weight of the least simple product that is tried
 _FINE = 0.03  # a real part that is known less well than this proves nothing
-_LETTERS = {"theta": "θ", "phi": "φ", "kz": "k_z"}
+
+
+def _along(problem: Problem, name: str) -> np.ndarray:
+    return np.broadcast_to(problem.givens[name], problem.shape).ravel()
 
 
 def recognised_factors(trial: Trial) -> list[Guess]:
     """The right answer times each simple product that brings it near the student's."""
-    reading = trial.reading
-    problem, right = reading.problem, reading.problem.reference
+    problem, right = trial.reading.problem, trial.working.right
     if problem.quantity.is_relative:
         return []
-    symbols = {"η0": ETA0, "ln 10": np.log(10), "10": 10.0, "√2": np.sqrt(2)}
+    symbols = {"η0": ETA0, "ln 10": np.log(10), "10": 10, "√2": np.sqrt(2), "(180/π)": 180 / np.pi}
+    if "P" in trial.working.steps:
+        symbols["5°"] = np.radians(5)  # a step of the sum over the sphere
+    if "theta" in problem.givens and np.ptp(sine := np.sin(_along(problem, "theta"))) == 0:
+        symbols["sin θ"] = sine
     if "frequency" not in problem.assumed:  # with a stand-in, the sizes have no unit
-        sizes = {"a": "radius", "L": "length", "w": "width"}
-        symbols |= {
-            symbol: getattr(problem.slot, name)
-            for symbol, name in sizes.items()
-            if hasattr(problem.slot, name) and name not in problem.assumed
-        }
+        for symbol, name in {"a": "radius", "L": "length", "w": "width"}.items():
+            if hasattr(problem.slot, name) and name not in problem.assumed:
+                symbols[symbol] = getattr(problem.slot, name)
         if symbols.keys() >= {"L", "a"}:
-            symbols["L/a"] = symbols["L"] / symbols["a"]
+            symbols["(L/a)"] = symbols["L"] / symbols["a"]
         if "frequency" in problem.givens:
-            frequency = np.broadcast_to(problem.givens["frequency"], problem.shape).ravel()
-            symbols["k0"] = 2 * np.pi * frequency / C0
-    largest = abs(right).argmax()
-    there = {name: np.broadcast_to(value, right.shape)[largest] for name, value in symbols.items()}
-    drift = symbols.get("k0", 1) / there.get("k0", 1)
-    products = products_near(reading.values[largest] / right[largest], there, REACH, _SIMPLE)
+            omega = 2 * np.pi * _along(problem, "frequency")
+            symbols |= {"k0": omega / C0, "ω": omega, "c": C0}
+    peak = int(abs(right).argmax())
+    products = products_near(trial.reading.values[peak] / right[0, peak], symbols, REACH, peak)
     return trial.judged(
         {
-            (Slip("result", "", product.text, product.weight, "constant-factor"),): (
-                right[None] * product.value * drift ** product.powers.get("k0", 0)
-            )
-            for product in products
+            (Slip("result", "", text, weight, "constant-factor"),): right * value
+            for text, value, weight in products
         }
     )
 
 
-def is_multiple(trial: Trial, values: np.ndarray) -> bool:
-    """Whether the answer has the shape of these values, and there is enough shape to tell."""
-    reading = trial.reading
-    if reading.magnitudes:
-        values = abs(values)
-    factor = multiple(values, reading.values)
-    if values.size == 1 or _is_flat(values, trial):
-        # One complex number has a phase for its shape, unless that is a multiple of 90 degrees.
-        if abs(np.sin(2 * np.angle(values[0]))) < _TELLING * trial.allowed.max():
-            return False
-        factor = factor.real
-    return bool(factor.any() and (misfit(reading, factor * values) <= trial.allowed).all())
-
-
 def with_its_shape(trial: Trial, guesses: list[Guess]) -> list[Guess]:
-    """The guesses of which the answer is a multiple."""
-    guesses = [guess for guess in guesses if not (guess.stop or _is_flat(guess.values, trial))]
-    rows = np.array([guess.values for guess in guesses]).reshape(-1, trial.reading.values.size)
-    rows = abs(rows) if trial.reading.magnitudes else rows
-    error = misfit(trial.reading, multiple(rows, trial.reading.values) * rows)
-    return [guesses[i] for i in np.flatnonzero((error <= trial.allowed).all(axis=1))]
+    """The guesses of which the answer is a multiple, if it has enough of a shape to tell."""
+    reading = trial.reading
+    rows = np.array([np.ones(reading.values.size), *(guess.values for guess in guesses)])
+    rows = abs(rows) if reading.magnitudes else rows
+    flat, *errors = misfit(reading, multiple(rows, reading.values) * rows) / trial.allowed
+    fitting = [g for g, error in zip(guesses, errors, strict=True) if error.max() <= 1]
+    return [guess for guess in fitting if not guess.stop and flat.max() > _TELLING]
 
 
-def _is_flat(values: np.ndarray, trial: Trial) -> bool:
-    return abs(values - values[0]).max() < _TELLING * trial.allowed.max() * abs(values).max()
-
-
-def constant_factor(trial: Trial) -> Finding:
-    problem = trial.reading.problem
-    if not is_multiple(trial, problem.reference):
-        return None
-    fixed = [
-        _LETTERS[name]
-        for name in ("theta", "kz")
-        if name in problem.variables.keys() - problem.swept
-    ]
-    if problem.quantity.is_relative:
-        fixed = []
-    return "constant-factor", f"it may depend on {fixed[0]}" if fixed else ""
-
-
-def wrong_dependence(reading: Reading, allowed: float) -> Finding:
-    """Right along one variable but for a factor that depends on another; or right in phase."""
-    problem, values, right = reading.problem, reading.values, reading.problem.reference + 0j
-    quantity = problem.quantity
-    if not quantity.is_pattern:
-        return None
-    if quantity.kind == "level":
-        values, right = 10 ** (values / 20), 10 ** (right / 20)
-    if reading.magnitudes:
-        right = abs(right)
-    swept = {
-        name: np.broadcast_to(problem.givens[name], problem.shape).ravel()
-        for name in problem.swept
-        if np.ptp(problem.givens[name])
-    }
-    for inner, outer in (("phi", "theta"), ("phi", "frequency"), ("n", "kz"), ("kz", "n")):
-        if swept.keys() == {inner, outer}:
-            cuts = [swept[outer] == value for value in np.unique(swept[outer])[:200]]
-            shapes = [_shape(right[cut], values[cut]) for cut in cuts if cut.sum() > 2]
-            off, variety = np.nan_to_num(np.array(shapes or [(1, 0)])).max(axis=0)
-            if off <= allowed < variety / _TELLING:
-                inner, outer = (_LETTERS.get(name, name) for name in (inner, outer))
-                return "wrong-dependence", f"right in {inner}, wrong in {outer}"
-    strong = (abs(right) > 0.05 * abs(right).max()) & (abs(values) > 0.05 * abs(values).max())
-    if len(swept) == 1 and quantity.is_complex and strong.sum() > 2:
-        ratio, (name,) = values[strong] / right[strong], swept
-        name = _LETTERS.get(name, name)
-        turn, own_turn = (abs(np.sin(np.angle(z / z[0]))).max() for z in (ratio, right[strong]))
-        if turn <= allowed < own_turn / _TELLING:
-            return "wrong-dependence", f"a real factor that varies with {name}"
-        if np.ptp(abs(ratio)) <= 2 * allowed * abs(ratio[0]) and np.ptp(abs(right[strong])) > (
-            _TELLING * allowed * abs(right).max()
-        ):
-            return "wrong-dependence", f"a phase that varies with {name}"
+def right_but_for_a_factor(reading: Reading, allowed: float) -> Finding:
+    """The narrowest kind of factor that turns the right answer into this one, and not just any."""
+    right = abs(reading.problem.reference) if reading.magnitudes else reading.problem.reference
+    for finding, freedom in _freedoms(reading):
+        own, *others = (
+            misfit(reading, freedom(shape + 0j * right)).max() for shape in (right, 1, 1j)
+        )
+        if own <= allowed and min(others) > _TELLING * allowed:
+            return finding
     return None
 
 
-def _shape(right: np.ndarray, values: np.ndarray) -> tuple[float, float]:
-    """How far values are from a multiple of the right ones, and how far those are from flat."""
-    off = abs(values - multiple(right, values) * right).max() / abs(values).max()
-    return off, abs(right - right[0]).max() / abs(right).max()
+def _freedoms(reading: Reading) -> Iterator[tuple[Finding, Freedom]]:
+    problem, values = reading.problem, reading.values
+    quantity = problem.quantity
+    swept = [name for name in problem.swept if np.ptp(problem.givens[name])]
+    fixed = [name for name in ("theta", "kz") if name in problem.variables.keys() - swept]
+    doubt = f"it may depend on {in_print(fixed[0])}" if fixed and not quantity.is_relative else ""
+    yield ("constant-factor", doubt), lambda rows: multiple(rows, values) * rows
+    yield ("constant-factor", doubt), lambda rows: multiple(rows, values).real * rows
+    if not quantity.is_pattern:
+        return
+
+    def by_cuts(rows: np.ndarray) -> np.ndarray:
+        for cut in (outer == value for value in np.unique(outer)[:200]):
+            if quantity.kind == "level":
+                rows[cut] += values[cut].real.max() - rows[cut].real.max()
+            else:
+                rows[cut] *= multiple(rows[cut], values[cut])
+        return rows
+
+    if len(swept) == 2:
+        for inner, name in (swept[::-1], swept):
+            outer, detail = _along(problem, name), f"right in {inner}, wrong in {name}"
+            yield ("wrong-dependence", in_print(detail)), by_cuts
+    elif quantity.is_complex and not reading.magnitudes:
+        id = "wrong-dependence" if swept else "constant-factor"
+        varying = f" that varies with {in_print(swept[0])}" if swept else ""
+        yield (id, f"a phase{varying}"), lambda rows: abs(rows) * np.exp(1j * np.angle(values))
+
+        def by_points(rows: np.ndarray) -> np.ndarray:
+            rows = rows * np.sqrt(np.sum((values * rows.conj()) ** 2))  # their common phase
+            return rows * np.nan_to_num(values / rows).real
+
+        yield (id, f"a real factor{varying}"), by_points
 
 
 def right_conductance(trial: Trial) -> Finding:
     """The waves that radiate are right, so the fault is in what stores energy."""
     reading, working = trial.reading, trial.working
-    if working.steps.keys().isdisjoint(ADMITTANCES):
+    if not working.admittance:
         return None
     values = reading.values
     rights = np.array([working.right[0], working.with_rounded_light()])

@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import cache
 from math import prod
 from typing import NamedTuple
 
 import numpy as np
 
 from ..problem import Reading
-from .evidence import COINCIDENCE, chance, misfit
+from .evidence import COINCIDENCE, REACH, chance, misfit
 from .mistakes import Slip
 from .sheet import Changes
-from .working import ADMITTANCES, ROUNDED_LIGHT, STOPS, Working, is_integrated
+from .working import ROUNDED_LIGHT, STOPS, Working, is_integrated
 
 SLACK = 0.001  # for constants such as 377 and 3.14, and for a last digit that is one off
 INTEGRAL_SLACK = 0.002  # for the student's grid, and ours
@@ -20,7 +21,9 @@ _EXACT = 2e-5  # what ordinary constants, such as 376.73, leave of an exact fit
 _NEAR = 0.1  # rounded constants and a slow sum move an answer by less than this
 _SLOW_SUM = 0.015  # of an admittance: what a susceptance that seems to have settled may lack
 _ROUND = (1.5, 2, 3, 4, 5, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100)
-_WORK = 2e7  # numbers in the largest step, times attempts: about half a second
+_FEW_ORDERS = 15  # up to here, each order changes a sum too much to fit by luck
+_WORK = 3e7  # numbers in the largest step, times attempts: under a second
+_LEAST_WORK = 10_000  # an attempt costs as much as this many numbers, however few it has
 
 Attempt = tuple[Slip, ...]
 
@@ -54,36 +57,38 @@ class Trial:
         self.rounding = misfit(reading, reading.values + rounding)
         self.slack = INTEGRAL_SLACK if is_integrated(problem) else SLACK
         # A closer fit than this is no better evidence.
-        self.finest = self.rounding.max() + (self.slack / 2 if is_integrated(problem) else _EXACT)
+        self.finest = self.rounding.max() + (self.slack / 2 if self.working.admittance else _EXACT)
         # A cause must account for most of the error, however coarse the digits are.
         own_error = misfit(reading, problem.reference).max()
-        self.allowed = np.minimum(1.5 * self.rounding + self.slack, min(0.4 * own_error, 0.05))
-        self.series = 1j * self.working.value("X_probe") if self._has_probe() else np.zeros(1)
-        # In a costly sweep, one point rules out most slips.
-        self._screen = Working(problem.at([0])) if len(self.working.sheets) > 1 else None
+        self.allowed = np.minimum(1.5 * self.rounding + self.slack, 0.4 * own_error)
+        has_probe = {"Z_in", "X_probe"} <= self.working.steps.keys()
+        self.series = 1j * self.working.value("X_probe") if has_probe else np.zeros(1)
+        self._rough = Working(problem, rough=True) if is_integrated(problem) else self.working
+        self._roughness = 0.03 + 0.1 * min(1, own_error)
         # Only a resonance magnifies the rounding of constants.
-        self._near = _NEAR if "beta10" in self.working.steps else _NEAR / 3
-
-    def _has_probe(self) -> bool:
-        return {"Z_in", "X_probe"} <= self.working.steps.keys()
+        self._near = self.finest + (_NEAR if "beta10" in self.working.steps else _NEAR / 3)
 
     def guesses(self, attempts: Iterable[Attempt]) -> list[Guess]:
         """What each attempt gives, the likeliest first for as long as the work allowed lasts."""
         results, work = {}, 0
+        fine, rough = self.working, self._rough
+        correction = fine.right / rough.value("result") if rough is not fine else 1
         for slips in sorted(attempts, key=lambda slips: -_weight(slips)):
             changes = _changes(slips)
-            is_costly = any(step in self.working.costly_steps for step, _ in changes)
-            work += is_costly * self.working.cells
             with suppress(ValueError):  # the slip has no result, or leaves the theory's range
-                if not is_costly or (work <= _WORK and self._passes_screen(changes)):
-                    results[slips] = self.working.result(changes)
+                if fine.costly_steps.isdisjoint(slip.step for slip in slips):
+                    results[slips] = fine.result(changes)
+                elif work <= _WORK:
+                    work += (rough.cells + _LEAST_WORK) * len(rough.sheets)
+                    rows = results[slips] = rough.result(changes) * correction
+                    if rough is not fine and self._distance(rows).min() < self._roughness:
+                        work += 3 * fine.cells * len(fine.sheets)  # with its numerics
+                        results[slips] = fine.result(changes)
         return self.judged(results)
 
-    def _passes_screen(self, changes: Changes) -> bool:
-        if self._screen is None:
-            return True
-        rows = self._screen.result(changes)
-        return bool((abs(rows / self.reading.values[0] - 1) < _NEAR / 2).any())
+    def _distance(self, rows: np.ndarray) -> np.ndarray:
+        scale = abs(self.reading.values).max()
+        return np.nan_to_num(abs(rows - self.reading.values).max(axis=1) / scale, nan=1)
 
     def judged(self, results: dict[Attempt, np.ndarray]) -> list[Guess]:
         """A guess for each row. One that changes nothing is not even half of an explanation."""
@@ -92,27 +97,30 @@ class Trial:
         stacked = np.vstack(list(results.values()))
         right = self.reading._replace(values=self.working.right[0], in_decibels=False)
         is_felt = ~(misfit(right, stacked).max(axis=1) <= self.slack)
-        errors, ends = misfit(self.reading, stacked), np.cumsum([len(r) for r in results.values()])
-        found = []
-        for (slips, rows), end in zip(results.items(), ends, strict=True):
-            felt, left = is_felt[end - len(rows) : end], errors[end - len(rows) : end]
-            distance = left.max(axis=1)
-            if (distance[felt] < self._near).any() and slips[0].formula:
-                distance, left = self._with_numerics(_changes(slips), rows, distance)
-            fits, residue = (left <= self.allowed).all(axis=1), left.max(axis=1)
-            stops = _stops(slips)[: len(rows)]
-            weights = _weight(slips) * _shares(stops)
+        distances, end, found = misfit(self.reading, stacked).max(axis=1), 0, []
+        for slips, rows in results.items():
+            start, end = end, end + len(rows)
+            felt, distance = is_felt[start:end].nonzero()[0], distances[start:end]
+            fits, residue = np.zeros(len(rows), bool), distance
+            if felt.size and distance[felt].min() < self._near:
+                distance, left = self._with_numerics(slips, rows, distance)
+                fits, residue = (left <= self.allowed).all(axis=1), left.max(axis=1)
+            stops, shares = _stops(next((s.step for s in slips if s.is_free), ""), len(rows))
+            weights = _weight(slips) * shares
             found += [
                 Guess(slips, rows[i], weights[i], distance[i], residue[i], fits[i], stops[i])
-                for i in np.flatnonzero(felt & ((distance < 1) | (distance == distance.min())))
+                for i in felt
+                if distance[i] < REACH or i == felt[0]
             ]
         return found
 
     def _with_numerics(
-        self, changes: Changes, rows: np.ndarray, distance: np.ndarray
+        self, slips: Attempt, rows: np.ndarray, distance: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
         """The distance, and the misfit that is left, if the student may have taken c = 3e8."""
-        left = self._left(rows, changes)
+        if not slips[0].formula:  # a plain factor
+            return distance, misfit(self.reading, rows)
+        left = self._left(rows, changes := _changes(slips))
         with suppress(ValueError):
             changes = (*changes, ROUNDED_LIGHT)
             rounded = self.working.result(changes)
@@ -124,7 +132,7 @@ class Trial:
 
     def _left(self, rows: np.ndarray, changes: Changes) -> np.ndarray:
         """The misfit, after the susceptance has had the benefit of the doubt."""
-        for step in self.working.steps.keys() & ADMITTANCES:
+        if step := self.working.admittance:
             slow = (step, f"{step} + {_SLOW_SUM}*j*abs({step})")
             drift = self.working.result((slow, *changes)) - rows
             scale = abs(self.reading.values)
@@ -146,13 +154,17 @@ class Trial:
             np.maximum(residue, self.rounding.max() / 3),
             self.series,
         )
-        digits = self.rounding.max() + _EXACT
         return [
             guess
             for guess, odd in zip(guesses, odds, strict=True)
-            # The commonest mistakes are few enough to be believed whenever they round to it.
-            if guess.fits and (odd <= luck or (guess.weight >= 1 and guess.distance <= digits))
+            if guess.fits and (odd <= luck or (_is_common(guess) and guess.distance <= self.finest))
         ]
+
+
+def _is_common(guess: Guess) -> bool:
+    """Whether it is among the few mistakes that are believed whenever they round to the answer."""
+    is_few = guess.slips[0].step == "count" and guess.stop <= _FEW_ORDERS
+    return _weight(guess.slips) >= 1 and (is_few or guess.stop in (0, *_ROUND))
 
 
 def _weight(slips: Attempt) -> float:
@@ -163,13 +175,12 @@ def _changes(slips: Attempt) -> Changes:
     return tuple((slip.step, slip.formula) for slip in slips)
 
 
-def _stops(slips: Attempt) -> np.ndarray:
-    """Where each row of the result stops its sum or its integral; a lone 0 if it does not."""
-    return next((STOPS[slip.step] for slip in slips if slip.is_free), np.zeros(1))
+@cache
+def _stops(step: str, rows: int) -> tuple[np.ndarray, np.ndarray]:
+    """Where each row stops its sum or integral, or 0; and its share of the weight.
 
-
-def _shares(stops: np.ndarray) -> np.ndarray:
-    """People stop early rather than late, and at round numbers."""
-    is_round = np.isin(stops, _ROUND)
-    shares = (1 + 4 * is_round) / (np.arange(stops.size) + 20)
-    return shares / shares.sum()
+    People stop early rather than late, and at round numbers.
+    """
+    stops = STOPS[step][:rows] if step else np.zeros(rows)
+    shares = (1 + 4 * np.isin(stops, _ROUND)) / (np.arange(rows) + 20)
+    return stops, shares / shares.sum()

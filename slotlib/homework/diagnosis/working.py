@@ -22,7 +22,7 @@ STOPS = {
     "count": np.union1d(np.geomspace(1, 10_000, 400).round(), np.arange(5, 301, 5)),
     "reach": np.union1d(np.geomspace(0.5, 60, 210).round(2), [1.5, 2, 3, 4, 5, 10, 15, 20, 30, 50]),
 }
-ADMITTANCES = ("Y_ap", "Y_12", "Y_endless")
+_ADMITTANCES = ("Y_ap", "Y_12", "Y_endless")
 ROUNDED_LIGHT = ("c", "3e8")  # and so eta0 = 120 pi
 
 SYMBOLS = {name: given.symbol or name for name, given in GIVENS.items()}
@@ -32,7 +32,7 @@ _AGREEMENT = 0.02  # how near the working must come to the right answer, to be o
 
 LIBRARY: dict[str, Any] = {
     **{f.__name__: f for f in (np.tan, np.tanh, np.arctan, np.exp, np.log10, np.log2)},
-    "abs": abs,
+    "magnitude": abs,
     "real": np.real,
     "imag": np.imag,
     "hankel2": hankel2,
@@ -56,8 +56,9 @@ LIBRARY: dict[str, Any] = {
     "max": lambda values: np.max(np.atleast_2d(values), axis=-1, keepdims=True),
     "last_orders": lambda n: STOPS["count"][STOPS["count"] < abs(n).max()],
     "last_wavenumbers": STOPS["reach"],
-    "hankel1": lambda n, x: hankel2(n, x).conj(),
-    "bessel": lambda n, x: hankel2(n, x).real,
+    "running_sum": lambda values: np.cumsum(values, axis=-1),
+    "first_cut": lambda values: values[:1],
+    "peak": lambda values: np.max(values),
 }
 
 
@@ -67,8 +68,8 @@ class Working:
     With `exact_aperture`, the circuit takes Y_ap from the physics, and no slip can be made in it.
     """
 
-    def __init__(self, problem: Problem, exact_aperture: bool = False) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, exact_aperture: bool = False, rough: bool = False) -> None:
+        self.problem, self._rough = problem, rough
         self._is_circuit_alone = exact_aperture and RESULTS.get(problem.quantity.name) == "Z_in"
         self.right = problem.reference[None] + 0j
         self.cells = self.right.size  # how many numbers the largest step has
@@ -76,6 +77,7 @@ class Working:
             self.sheets = [Sheet(_physics_entries(problem))]
             self.cells = 500_000
         self.steps = self.sheets[0].steps("result")
+        self.admittance = next((step for step in _ADMITTANCES if step in self.steps), "")
         # The circuit's own steps cost next to nothing.
         costly = self.sheets[0].steps("Y_ap") if "Z_in" in self.steps else self.steps
         self.costly_steps = costly.keys() - {"result"}
@@ -90,13 +92,16 @@ class Working:
         if "frequency" in problem.swept and is_integrated(problem):
             parts = [problem.at([point]) for point in range(self.right.size)]
         self.sheets = [self._sheet(part, slots) for part in parts]
-        own = Reading(problem, self._worked(())[0], "")
-        return errors(own, self.right, 0.01).max() < _AGREEMENT
+        try:
+            own = Reading(problem, self._worked(())[0], "")
+        except ValueError:
+            return False
+        return self._rough or errors(own, self.right, 0.01).max() < _AGREEMENT
 
     def result(self, changes: Changes) -> np.ndarray:
         """The answer with these changes. Raises ValueError if they lead nowhere."""
         if all(step == "result" for step, _ in changes):
-            exact = Sheet({**self.sheets[0].entries, "result": "right", "right": self.right})
+            exact = Sheet(LIBRARY | UNDERSTOOD | {"result": "right", "right": self.right})
             return exact.value("result", changes) + 0 * self.right
         return self._worked(changes)
 
@@ -111,10 +116,16 @@ class Working:
     def _worked(self, changes: Changes, step: str = "result") -> np.ndarray:
         try:
             parts = [np.atleast_2d(sheet.value(step, changes)) for sheet in self.sheets]
-        except (ArithmeticError, TypeError) as error:  # such as an order that is not real
+        except (
+            ArithmeticError,
+            LookupError,
+            TypeError,
+        ) as error:  # such as an order that is not real
             raise ValueError(error) from error
         rows = min(map(len, parts))
-        return np.hstack([part[:rows] for part in parts]) + np.zeros(self.right.size, complex)
+        result = np.empty((rows, self.right.size), complex)
+        result[:] = np.hstack([part[:rows] for part in parts]) if parts[1:] else parts[0]
+        return result
 
     def _sheet(self, problem: Problem, slots: list[Any]) -> Sheet:
         slot, other = slots[0], slots[-1]
@@ -128,7 +139,7 @@ class Working:
             y_ap = sl.aperture_admittance(slot, entries["given_frequency"])
             return Sheet(entries | {"Y_ap": "given_y_ap", "given_y_ap": y_ap})
 
-        sphere = Sphere(k0_a, k0 * _extent(slot)[1])
+        sphere = Sphere(k0_a, k0 * _extent(slot)[1], self._rough)
         is_crossed = slot.tilt != other.tilt
         around, along = k0 * np.maximum(_extent(slot), _extent(other))
         waves = Waves(
@@ -138,6 +149,7 @@ class Working:
             turn=slot.phi - other.phi,
             rise=k0 * (other.z - slot.z),
             odd=is_crossed,
+            rough=self._rough,
         )
         grid = IN_THE_INTEGRAL | {
             "V0": 1,
@@ -151,13 +163,13 @@ class Working:
         endless = Sheet(entries | grid | {"nodes": 0})
         entries |= {name: Elsewhere(in_waves, name) for name in ("Y_ap", "Y_12")}
         entries["Y_endless"] = Elsewhere(endless, "Y_endless")
-        directions = {"theta": sphere.theta, "phi": 0, "over_theta": sphere.integral}
-        sheet = Sheet(entries | {"P": Elsewhere(Sheet(entries | directions), "P")})
+        directions = {"theta": sphere.theta, "phi": sphere.phi, "over_sphere": sphere.integral}
+        all_round = Sheet(entries | directions | {"U_peak": "peak(U)"})
+        sheet = Sheet(entries | {name: Elsewhere(all_round, name) for name in ("P", "U_peak")})
         steps = sheet.steps("result")
         on_grid = waves.orders.size * (waves.nodes.size if "dkz" in steps else 1)
-        self.cells = max(
-            self.cells, on_grid, int(2 * k0_a + 30) * sphere.theta.size * ("P" in steps)
-        )
+        on_sphere = sphere.phi.size * sphere.theta.size * (1 + k0_a / 20)
+        self.cells = max(self.cells, on_grid, int(on_sphere) * ("P" in steps))
         return sheet
 
 
@@ -165,7 +177,7 @@ def is_integrated(problem: Problem) -> bool:
     """Whether the quantity holds an integral, or a sum over all waves, and so is costly."""
     result = RESULTS.get(problem.quantity.name, "P")
     steps = Sheet(COPIED | {"result": result}).steps("result")
-    return not steps.keys().isdisjoint({"P", *ADMITTANCES})
+    return not steps.keys().isdisjoint({"P", *_ADMITTANCES})
 
 
 def _kind(slot: Any) -> str:

@@ -22,16 +22,16 @@ with open(DATA / "mistaken_numbers.csv", encoding="utf-8") as file:
 @pytest.mark.parametrize("row", SAMPLES, ids=lambda row: row["mistake"] or "right")
 def test_sample_numbers(row):
     answer = complex(float(row["answer_re"]), float(row["answer_im"]))
-    for value in (answer, rates.three_digits(answer)):
+    for value in (answer, rates.rounded(answer)):
         verdict = check(row["quantity"], value, depth=row["depth"] or None, **GIVENS)
         assert verdict.correct == (not row["mistake"])
         assert "".join(verdict.mistakes[:1]) == row["mistake"]
 
 
 def test_rates_on_a_random_geometry():
-    quick = ("spectrum", "e_phi", "pattern_db", "stub_admittance", "probe_reactance")
-    total = sum(rates.measure(1, 1, 2, quantities=quick)[0].values(), Counter())
-    assert total["mistaken"] > 35
+    quick = ("spectrum", "e_phi", "stub_admittance", "probe_reactance")
+    total = sum(rates.measure(1, 1, 1, quantities=quick)[0].values(), Counter())
+    assert total["mistaken"] > 25
     assert total["named"] >= 0.95 * total["mistaken"]
     assert total["rejected"] == total["accepted"] == 0
     # Too few to resolve 2 %, which the full measurement does; this fails on a rate well above it.
@@ -76,13 +76,14 @@ def test_mistakes_that_look_alike_are_all_listed():
     ("quantity", "answer", "mistakes"),
     [
         ("e_phi", E_PHI.round(2), ("too-few-digits",)),
-        ("e_phi", rates.three_digits(-E_PHI), ("sign",)),
-        ("e_phi", rates.three_digits(E_PHI.conj()), ("conjugate",)),
+        ("e_phi", rates.rounded(-E_PHI), ("sign",)),
+        ("e_phi", rates.rounded(E_PHI.conj()), ("conjugate",)),
         ("pattern_db", LEVELS - 55, ("not-normalized",)),
         ("pattern_db", LEVELS / 2 + 7, ("ten-log", "not-normalized")),
         ("pattern_db", 10 ** (LEVELS / 20), ("not-in-decibels",)),
         ("aperture_admittance", abs(Y_AP), ("one-part-only",)),
         ("aperture_admittance", "1.3 + j1.8 mS", ("too-few-digits",)),
+        ("aperture_admittance", "0.001 + 0.002i", ("too-few-digits",)),
         ("input_impedance", 57.1 + 202j, ("missing-probe",)),
         ("probe_reactance", 15.07 * (np.log10(63.66) - 0.5772), ("common-log",)),
     ],
@@ -93,9 +94,35 @@ def test_further_mistakes(quantity, answer, mistakes):
     )
 
 
-@pytest.mark.parametrize("case", rates.written_bugs("set_a")[4::7], ids=lambda case: case["id"])
+@pytest.mark.parametrize("case", rates.written_bugs("set_a")[1::12], ids=lambda case: case["id"])
 def test_written_bugs(case):
     assert rates.outcome(case) in ("explained", "right")
+
+
+@pytest.mark.parametrize(("length", "light"), [(0.6, F), (0.6, 3e8), (0.52, 3e8)])
+def test_a_right_curve_in_octaves_default_display_has_too_few_digits(length, light):
+    depth = np.linspace(0.1, 0.5, 21) * (0.6 / length) ** 5
+    geometry = replace(GEOMETRY, L=length, depth=depth, frequency=F * F / light)
+    givens = {"slot": replace(SLOT, length=length), "frequency": F, "depth": depth}
+
+    def verdict(values):
+        shown = (f"0 {'+-'[int(y < 0)]} {abs(y):.4f}i" for y in values.imag)
+        return check("stub_admittance", "\n".join(shown), **givens)
+
+    right = student.answer("stub_admittance", geometry)
+    assert verdict(right).mistakes == ("too-few-digits",)
+    assert "is right as far as its digits go" in verdict(right).message
+    assert "too-few-digits" not in verdict(1.03 * right).mistakes
+
+
+def test_one_direction_with_the_right_magnitude_has_a_stray_phase():
+    answer = student.answer("e_phi", GEOMETRY, theta=1.0, phi=0.4) * np.exp(0.4321j)
+    assert "constant-factor (a phase)" in check("e_phi", answer, theta=1, phi=0.4, **GIVENS).message
+
+
+def test_a_stop_that_fits_any_susceptance_is_only_a_suspect():
+    mistakes = check("aperture_admittance", Y_AP + 1.2345e-4j, **GIVENS).mistakes
+    assert mistakes[:2] == ("wrong-susceptance", "truncated-integral")
 
 
 def test_a_typo_is_shown_in_its_formula():

@@ -3,8 +3,8 @@ import pytest
 
 from slotlib.homework.diagnosis.factors import products_near
 
-SYMBOLS = {"a": np.array([0.37, 1.91]), "w": np.array([0.043, 0.0071]), "sin θ": np.array([0.3, 0])}
-A, W, _ = SYMBOLS.values()
+SYMBOLS = {"a": np.array([0.37, 1.91]), "w": np.array([0.043, 0.0071])}
+A, W = SYMBOLS.values()
 
 
 @pytest.mark.parametrize(
@@ -19,15 +19,15 @@ A, W, _ = SYMBOLS.values()
         (A / W, "a/w"),
         (1j * A, "j·a"),
         (1 / (A * W), "1/(a·w)"),
-        (-2 / A**2, "−2/a²"),
+        (-1 / A**2, "−1/a²"),
     ],
 )
 def test_the_simplest_product_comes_first(ratio, text):
-    product = products_near(ratio, SYMBOLS, 1e-9)[0]
+    product = next(products_near((ratio * np.ones(2))[1], SYMBOLS, 1e-9, point=1))
     assert product.text == text
     assert product.value == pytest.approx(ratio * np.ones(2))
 
 
-@pytest.mark.parametrize("ratio", [1, 0, np.nan, np.inf, 1.2345, [2, 4]])
+@pytest.mark.parametrize("ratio", [1, 0, np.nan, np.inf, 1.2345])
 def test_other_ratios_are_no_product(ratio):
-    assert products_near(ratio, SYMBOLS, 1e-6) == []
+    assert not list(products_near(ratio, SYMBOLS, 1e-6))

@@ -8,7 +8,7 @@ import pytest
 
 from slotlib.homework import MISTAKES, QUANTITIES, read_givens
 from slotlib.homework.diagnosis.formulas import ALSO_COPIED, COPIED, RESULTS
-from slotlib.homework.diagnosis.sheet import names_in
+from slotlib.homework.diagnosis.sheet import names_in, parsed
 from slotlib.homework.diagnosis.typos import typos
 from slotlib.homework.diagnosis.working import Working
 from slotlib.homework.problem import LESSONS, Problem
@@ -71,8 +71,16 @@ def test_every_slip_changes_some_answer(mistake):
 @np.errstate(all="ignore")
 def test_every_formula_is_used_and_can_be_miscopied(step):
     working = next(w for w in workings().values() if w.steps.get(step) == COPIED[step])
-    known = working.sheets[0].entries.keys() | working.steps.keys() | set(names_in(COPIED[step]))
-    for slip in typos(step):
-        assert known.issuperset(names_in(slip.formula)), slip
-    for form in ALSO_COPIED.get(step, ()):
+    forms = (COPIED[step], *ALSO_COPIED.get(step, ()))
+    known = {name for other in workings().values() for name in other.sheets[0].entries}
+    for form in forms:
         assert working.result(((step, form),)) == pytest.approx(working.right, rel=1e-3)
+        for slip in typos(step, form):
+            assert parsed(slip.formula) and names_in(slip.formula) <= known | names_in(form), slip
+
+
+@np.errstate(all="ignore")
+def test_the_rough_grids_are_good_to_a_few_per_cent():
+    for key, working in workings().items():
+        rough = Working(working.problem, rough=True).value("result")
+        assert rough == pytest.approx(working.right[0], rel=0.03), key
