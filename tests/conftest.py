@@ -18,7 +18,7 @@ BROWSER_TESTS = Path(__file__).parent / "browser"
 @pytest.fixture
 def no_diagnosis(monkeypatch):
     """For tests of the verdict alone: a search that finds nothing is the slowest part of one."""
-    monkeypatch.setattr(import_module("slotlib.homework.check"), "diagnose", lambda reading: [])
+    monkeypatch.setattr(import_module("slotlib.homework.check"), "diagnose", lambda *_, **__: [])
 
 
 def pytest_addoption(parser):

@@ -66,6 +66,7 @@ def on_axis(problem: Problem, within: float = 1e-4) -> np.ndarray:
     return np.broadcast_to(np.abs(np.sin(theta)) < within, problem.shape).ravel()
 
 
+@np.errstate(all="ignore")
 def rounding(reading: Reading, fewest: int = 3) -> np.ndarray:
     """How far each value may have moved when it was written down, in whichever form it was.
 

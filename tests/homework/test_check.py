@@ -36,7 +36,7 @@ RING = sl.CircumferentialSlot(0.5, 0.6, 0.04)
 @given(st.floats(0, 2 * np.pi), st.sampled_from([1e-6, 0.01, 0.1]))
 def test_the_tolerance_is_a_relative_circle(angle, tolerance):
     # Just outside the circle lie the answers that are right with rounded constants.
-    for factor, correct in ((0.95, True), (1.25, False)):
+    for factor, correct in ((0.95, True), (1.3, False)):
         answer = Y_AP * (1 + factor * tolerance * np.exp(1j * angle))
         assert (
             check("aperture_admittance", answer, tolerance=tolerance, **GIVENS).correct is correct

@@ -7,7 +7,7 @@ import numpy as np
 from ..comparing import errors
 from ..problem import Reading
 
-COINCIDENCE = 0.02  # the share of unrelated answers that the catalogue may fit
+COINCIDENCE = 0.015  # the share of unrelated answers that the catalogue may fit
 REACH = 0.7  # wrong answers spread over about this relative distance
 _NULLS = 0.01  # of the peak: levels below it are all alike
 

@@ -86,7 +86,7 @@ def _explained(reading: Reading, blur: np.ndarray, step: str) -> list[Cause]:
     singles += trial.guesses((slip,) for slip in _generated(trial))
     singles += _before_typos(structure.recognised_factors(trial), singles)
     found += trial.convincing(singles, COINCIDENCE / 2)
-    luck = COINCIDENCE if reading.values.imag.any() else COINCIDENCE / 2
+    luck = COINCIDENCE * (1.5 if reading.values.imag.any() else 0.3)
     if found := found or trial.convincing(trial.guesses(pairs), luck):
         return _ranked(found, trial)
     return _from_structure(reading, trial, singles)
@@ -169,10 +169,11 @@ def _generated(trial: Trial) -> Iterator[Slip]:
 
 
 def _pairs(singles: list[Guess]) -> Iterator[Attempt]:
-    slips = dict.fromkeys(guess.slips[0] for guess in singles if guess.slips[0].formula)
-    for one, two in combinations(slips, 2):
+    slips = dict.fromkeys(guess.slips[0] for guess in singles)
+    # An integral that may stop anywhere, and one more slip, would fit too much.
+    for one, two in combinations([s for s in slips if s.mistake != "truncated-integral"], 2):
         is_one_slip = one.step == two.step and (one.mistake == two.mistake or one.step == "count")
-        if one.weight * two.weight >= _COMMON and not (is_one_slip or one.is_free and two.is_free):
+        if one.weight * two.weight >= _COMMON and not is_one_slip:
             yield one, two
 
 

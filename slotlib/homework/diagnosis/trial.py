@@ -70,8 +70,9 @@ class Trial:
 
     def guesses(self, attempts: Iterable[Attempt]) -> list[Guess]:
         """What each attempt gives, the likeliest first for as long as the work allowed lasts."""
-        results, work = {}, 0
-        fine, rough = self.working, self._rough
+        results, misses, work = {}, {}, 0
+        fine, rough, values = self.working, self._rough, self.reading.values
+        peak = abs(values).max()
         correction = fine.right / rough.value("result") if rough is not fine else 1
         for slips in sorted(attempts, key=lambda slips: -_weight(slips)):
             changes = _changes(slips)
@@ -80,17 +81,17 @@ class Trial:
                     results[slips] = fine.result(changes)
                 elif work <= _WORK:
                     work += (rough.cells + _LEAST_WORK) * len(rough.sheets)
-                    rows = results[slips] = rough.result(changes) * correction
-                    if rough is not fine and self._distance(rows).min() < self._roughness:
+                    rows = rough.result(changes) * correction
+                    if rough is fine:
+                        results[slips] = rows
+                    elif (abs(rows - values).max(axis=1) < self._roughness * peak).any():
                         work += 3 * fine.cells * len(fine.sheets)  # with its numerics
                         results[slips] = fine.result(changes)
-        return self.judged(results)
+                    else:
+                        misses[slips] = rows
+        return self.judged(results) + self.judged(misses, may_fit=False)
 
-    def _distance(self, rows: np.ndarray) -> np.ndarray:
-        scale = abs(self.reading.values).max()
-        return np.nan_to_num(abs(rows - self.reading.values).max(axis=1) / scale, nan=1)
-
-    def judged(self, results: dict[Attempt, np.ndarray]) -> list[Guess]:
+    def judged(self, results: dict[Attempt, np.ndarray], may_fit: bool = True) -> list[Guess]:
         """A guess for each row. One that changes nothing is not even half of an explanation."""
         if not results:
             return []
@@ -102,7 +103,7 @@ class Trial:
             start, end = end, end + len(rows)
             felt, distance = is_felt[start:end].nonzero()[0], distances[start:end]
             fits, residue = np.zeros(len(rows), bool), distance
-            if felt.size and distance[felt].min() < self._near:
+            if may_fit and felt.size and distance[felt].min() < self._near:
                 distance, left = self._with_numerics(slips, rows, distance)
                 fits, residue = (left <= self.allowed).all(axis=1), left.max(axis=1)
             stops, shares = _stops(next((s.step for s in slips if s.is_free), ""), len(rows))
