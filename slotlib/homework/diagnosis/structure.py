@@ -20,6 +20,7 @@ Finding = tuple[str, str] | None
 Freedom = Callable[[np.ndarray], np.ndarray]  # brings values as near to the answer as it may
 
 _TELLING = 10  # a shape is evidence if it is this many times larger than the misfit
+_TELLING_ALONE = 60  # one number has only its phase for a shape
 _FINE = 0.03  # a real part that is known less well than this proves nothing
 
 
@@ -69,11 +70,12 @@ def with_its_shape(trial: Trial, guesses: list[Guess]) -> list[Guess]:
 def right_but_for_a_factor(reading: Reading, allowed: float) -> Finding:
     """The narrowest kind of factor that turns the right answer into this one, and not just any."""
     right = abs(reading.problem.reference) if reading.magnitudes else reading.problem.reference
+    telling = _TELLING if right.size > 1 else _TELLING_ALONE
     for finding, freedom in _freedoms(reading):
         own, *others = (
             misfit(reading, freedom(shape + 0j * right)).max() for shape in (right, 1, 1j)
         )
-        if own <= allowed and min(others) > _TELLING * allowed:
+        if own <= allowed and min(others) > telling * allowed:
             return finding
     return None
 

@@ -60,7 +60,7 @@ class Trial:
         self.finest = self.rounding.max() + (self.slack / 2 if self.working.admittance else _EXACT)
         # A cause must account for most of the error, however coarse the digits are.
         own_error = misfit(reading, problem.reference).max()
-        self.allowed = np.minimum(1.5 * self.rounding + self.slack, 0.4 * own_error)
+        self.allowed = np.minimum(1.5 * self.rounding + self.slack, min(0.4 * own_error, 0.3))
         has_probe = {"Z_in", "X_probe"} <= self.working.steps.keys()
         self.series = 1j * self.working.value("X_probe") if has_probe else np.zeros(1)
         self._rough = Working(problem, rough=True) if is_integrated(problem) else self.working
