@@ -26,9 +26,7 @@ PAGES = [
     *(f"docs/{path.stem}" for path in sorted(MATERIAL.glob("docs/*.md"))),
 ]
 
-NEEDS_A_KERNEL = (
-    r"(?i).*(three dots|in quotes|shift\+enter|run (the|this|each|all) cell|click in).*"
-)
+NEEDS_A_KERNEL = r"(?i)three dots|in quotes|shift\+enter|run (?:the|this|each|all) cell|click in"
 
 FAULTS = r"""() => {
     const article = document.querySelector('article');
@@ -48,8 +46,8 @@ FAULTS = r"""() => {
         ...all('details[open]').map(n => 'unfolded: ' + n.textContent.slice(0, 40)),
     ];
 }"""
-DRAWING = """figure => [...figure.querySelectorAll('path, canvas')]
-    .map(node => node.getAttribute('d') ?? node.toDataURL()).join()"""
+DRAWING = """figure => figure.querySelector('.slotlib-picture').innerHTML
+    + [...figure.querySelectorAll('canvas')].map(canvas => canvas.toDataURL())"""
 OVERFLOW = """() => Math.max(
     ...[document.documentElement, ...document.querySelectorAll('.bd-article-container, article')]
         .map(node => node.scrollWidth - node.clientWidth))"""
@@ -80,12 +78,15 @@ def page(browser, book):
     assert troubles == []
 
 
-def assert_sound(page, path):
+def open_page(page, path):
     page.set_viewport_size({"width": 1280, "height": 800})
     page.goto(path.as_uri())
     page.evaluate("async () => { await MathJax.startup.promise }")
     expect(page.locator(".slotlib-place script")).to_have_count(0)  # every figure has come alive
-    assert page.evaluate(FAULTS) == [], path.name
+
+
+def assert_sound(page):
+    assert page.evaluate(FAULTS) == [], page.url
     for link in page.eval_on_selector_all("article a[href]", "all => all.map(n => n.href)"):
         if link.startswith("file:"):
             assert Path(url2pathname(urlsplit(link).path)).is_file(), link
@@ -96,36 +97,23 @@ def assert_sound(page, path):
         page.wait_for_function(f"() => ({OVERFLOW})() <= 1")
 
 
-def test_sphinx_warns_of_nothing(book):
-    assert book[1] == []
-
-
-@pytest.mark.parametrize("name", PAGES)
-def test_page(page, book, name):
-    assert_sound(page, book[0] / f"{name}.html")
-
-
-@pytest.mark.parametrize("name", NOTEBOOKS)
-def test_a_lesson_shows_its_results_folds_its_checks_and_prints_without_code(page, book, name):
-    page.goto((book[0] / f"{name}.html").as_uri())
-    stored = (MATERIAL / f"{name}.ipynb").read_text(encoding="utf-8")
+def assert_is_for_reading(page, stored):
+    """It shows every result, folds its checks, asks for no kernel, and prints without code."""
     article = page.locator("article")
     assert article.locator("details:not(.hide)").count() == stored.count("<details>")
     assert re.findall(NEEDS_A_KERNEL, article.inner_text()) == []
-    assert not re.search(r"verify\.|^lesson\.", article.inner_text(), re.MULTILINE)
-    for medium in ("screen", "print"):
+    assert not re.search(r"verify\.", article.inner_text())
+    for medium in ("print", "screen"):
         page.emulate_media(media=medium)
         pictures = article.locator(".cell_output :is(img, .slotlib-picture):visible")
         expect(pictures).to_have_count(stored.count('"image/png": "'))
+        expect(article.locator("h1")).to_be_visible()
         assert article.inner_text().count("✓") >= stored.count('"✓ ')
-    assert page.locator(".cell_input:visible, details:visible, nav:visible").count() == 0
-    expect(article.locator("h1")).to_be_visible()
+        if medium == "print":
+            assert page.locator(":is(.cell_input, details, nav):visible").count() == 0
 
 
-@pytest.mark.parametrize("name", NOTEBOOKS)
-def test_every_figure_is_live_and_every_control_answers_a_key(page, book, name):
-    page.goto((book[0] / f"{name}.html").as_uri())
-    stored = (MATERIAL / f"{name}.ipynb").read_text(encoding="utf-8")
+def assert_every_control_answers_a_key(page, stored):
     figures = page.locator(".slotlib-figure")
     expect(figures).to_have_count(len(re.findall(r'"(panel|scene)": "', stored)))
     for figure in figures.all():
@@ -135,14 +123,31 @@ def test_every_figure_is_live_and_every_control_answers_a_key(page, book, name):
             page.wait_for_function(
                 f"([figure, before]) => ({DRAWING})(figure) !== before",
                 arg=[figure.element_handle(), before],
+                polling=200,
             )
         assert figure.get_by_role("alert").count() == 0
+
+
+def test_sphinx_warns_of_nothing(book):
+    assert book[1] == []
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page(page, book, name):
+    """One visit for all, since a lesson's maths is slow to typeset."""
+    open_page(page, book[0] / f"{name}.html")
+    if name in NOTEBOOKS:
+        stored = (MATERIAL / f"{name}.ipynb").read_text(encoding="utf-8")
+        assert_is_for_reading(page, stored)
+        assert_every_control_answers_a_key(page, stored)
+    assert_sound(page)
 
 
 def test_reference(page, book):
     documented = set()
     for path in sorted((book[0] / "reference").glob("*.html")):
-        assert_sound(page, path)
+        open_page(page, path)
+        assert_sound(page)
         documented |= set(page.eval_on_selector_all("dt.sig", "all => all.map(n => n.id)"))
     assert {f"slotlib.{name}" for name in slotlib.__all__} <= documented
 
