@@ -188,6 +188,15 @@ def test_no_slide_is_blank_on_a_machine_that_is_never_idle(open_notebook, lab_fo
         assert [slide["words"] for slide in deck.slides()] == ["First", "Last"]
 
 
+def test_shift_enter_runs_a_cell_after_a_talk(talk):
+    with presenting(talk) as deck:
+        deck.wait_for(0)
+    cell = talk.page.locator(".jp-CodeCell", has_text="x = 1")
+    cell.locator(".cm-content").click()
+    talk.page.keyboard.press("Shift+Enter")
+    cell.locator(".jp-InputPrompt", has_text="[1]").wait_for(timeout=60_000)
+
+
 def test_a_fresh_copy_opens_with_no_news_and_no_trust_warning(open_notebook, lab_folder):
     page = open_notebook("00_start_here.ipynb").page
     page.locator("[title^='Notebook trusted']").wait_for()
