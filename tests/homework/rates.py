@@ -174,7 +174,7 @@ if __name__ == "__main__":
     parser.add_argument("--random", type=int, default=18, help="wrong answers to each problem")
     parser.add_argument("--seed", type=int, default=2)
     options = parser.parse_args()
-    for name in ("set_a", "set_b"):
+    for name in ("set_a", "set_b", "set_c"):
         report_written(name)
     total = report_generated(options.geometries, options.seed, options.random)
     named, invented = total["named"] / total["mistaken"], total["invented"] / total["random"]
