@@ -25,7 +25,7 @@ def pytest_addoption(parser):
     parser.addoption(
         "--slow",
         action="store_true",
-        help="also test in Chromium, as a package, and with earlier releases' notebooks",
+        help="also test in Chromium, as a package, and every solution, panel and released notebook",
     )
 
 

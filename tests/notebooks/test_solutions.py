@@ -61,6 +61,7 @@ def without_figures_and_checks(source):
     return compile(module, "<cell>", "exec")
 
 
+@pytest.mark.slow
 @each(COURSE)
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")  # some lessons overflow on purpose
 def test_the_worked_solutions_pass(path, tmp_path, monkeypatch):

@@ -1,4 +1,5 @@
 import nbformat
+import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from slotlib.teaching.refresh import main
@@ -15,6 +16,7 @@ def write(path, *sources):
     return path
 
 
+@pytest.mark.slow
 def test_stores_pictures_not_widgets_and_a_second_run_changes_nothing(tmp_path, capsys):
     path = write(tmp_path / "leçon 1.ipynb", PANEL, SLOW_LOOP)
     ids = [cell.id for cell in nbformat.read(path, 4).cells]

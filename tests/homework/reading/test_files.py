@@ -86,6 +86,7 @@ def test_two_sheets_need_a_choice():
         check("pattern_db", upload, sheet="other", **CUT)
 
 
+@pytest.mark.usefixtures("no_diagnosis")
 @pytest.mark.parametrize("form", ["S RI R 50", "S MA R 75", "S DB R 50", "Z RI R 50"])
 def test_touchstone(form):
     megahertz = np.linspace(260, 340, 9)

@@ -13,6 +13,7 @@ from matplotlib.patches import Patch
 import slotlib as sl
 from tests.teaching.lessons.discovery import PANELS, name_of
 
+pytestmark = pytest.mark.slow
 each_panel = pytest.mark.parametrize("kind", PANELS, ids=name_of)
 
 
