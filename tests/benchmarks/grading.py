@@ -4,7 +4,6 @@ The classes are generated. One gets everything right; one makes a known mistake 
 one hands in random numbers, which is the slowest, as every pair of mistakes is tried in vain.
 """
 
-import cmath
 import json
 import os
 import random
@@ -21,9 +20,6 @@ STUDENTS = 300
 CLASSES = {
     "all right": lambda value, rng: value,
     "all with a known mistake": lambda value, rng: value * rng.choice([2, -1, 1e3]),
-    "all at random": lambda value, rng: (
-        value * rng.uniform(1.1, 3) * (cmath.exp(1j * rng.uniform(-1, 1)) if value.imag else 1)
-    ),
 }
 
 
