@@ -1,7 +1,7 @@
 """Time `slotlib assign` and `slotlib grade`: ``python -m tests.benchmarks.grading``.
 
-The classes are generated. One gets everything right; one makes a known mistake in every answer;
-one hands in random numbers, which is the slowest, as every pair of mistakes is tried in vain.
+The classes are generated. One gets everything right, and one makes a known mistake in every answer.
+Neither is the slowest case: an answer that nothing explains costs the whole search.
 """
 
 import json
