@@ -3,12 +3,15 @@ from pathlib import Path
 HANDED_IN = Path(__file__).parents[1] / "data" / "homework"
 
 
-def test_a_student_types_an_answer_and_then_uploads_a_file(open_notebook, tmp_path):
-    notebook = open_notebook("check_your_homework.ipynb")
-    page = notebook.page
+def open_form(open_notebook):
+    page = open_notebook("check_your_homework.ipynb").page
     page.get_by_text("The form needs Python").click()
     page.keyboard.press("Shift+Enter")
-    form = page.locator(".slotlib-form")
+    return page, page.locator(".slotlib-form")
+
+
+def test_a_student_types_an_answer_and_then_uploads_a_file(open_notebook, tmp_path):
+    page, form = open_form(open_notebook)
     button = form.get_by_role("button", name="Upload a file").bounding_box()
     assert button["y"] + button["height"] < page.viewport_size["height"]
 
@@ -62,10 +65,7 @@ def test_a_student_types_an_answer_and_then_uploads_a_file(open_notebook, tmp_pa
 
 
 def test_a_formula_is_shown_typeset(open_notebook):
-    page = open_notebook("check_your_homework.ipynb").page
-    page.get_by_text("The form needs Python").click()
-    page.keyboard.press("Shift+Enter")
-    form = page.locator(".slotlib-form")
+    page, form = open_form(open_notebook)
     form.get_by_label("My answer is").select_option(label="A formula")
     form.get_by_label("Cylinder radius a").wait_for(state="hidden")
     form.get_by_label("Quantity").select_option(label="Line impedance")
@@ -77,10 +77,7 @@ def test_a_formula_is_shown_typeset(open_notebook):
 
 
 def test_a_books_problem_solved_in_octave(open_notebook):
-    page = open_notebook("check_your_homework.ipynb").page
-    page.get_by_text("The form needs Python").click()
-    page.keyboard.press("Shift+Enter")
-    form = page.locator(".slotlib-form")
+    page, form = open_form(open_notebook)
     form.get_by_label("Quantity").select_option(label="Pattern")
     form.get_by_label("Angle from the axis θ").fill("90°")
     form.get_by_label("Electrical radius").fill("5")
