@@ -13,7 +13,7 @@ from slotlib.cli.material import CopyReport, copy_course, material_root
 
 DEFAULT_FOLDER = "~/slotlib-course"
 OPENER = "00_start_here.ipynb"
-# What the course adds to Jupyter: no news, room for the form's uploads, and the look of the slides.
+# What the course adds to Jupyter: no news, the look of the slides, and panels that reopen.
 LAB_SETTINGS = Path(__file__).with_name("lab_settings")
 
 

@@ -382,11 +382,10 @@ class Problem:
         for name in ("frequency", "length", "width"):
             if name in assumed and name not in quantity.without:
                 is_endless = name == "length" and quantity.kind == "admittance"
+                advice = "; an endless slot has an admittance_per_length" if is_endless else ""
                 raise ValueError(
                     f"{quantity.name} needs the {GIVENS[name].title}, "
-                    f"such as {GIVENS[name].example}"
-                    + "; an endless slot has an admittance_per_length"
-                    * is_endless
+                    f"such as {GIVENS[name].example}{advice}"
                 )
         givens = {"slot": givens.get("slot_1")} | givens
         if "length" in assumed:
