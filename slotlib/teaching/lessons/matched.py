@@ -14,7 +14,13 @@ from slotlib.multimode import multimode_field
 from slotlib.teaching import exercises
 from slotlib.teaching.controls import Slider
 from slotlib.teaching.drawings import arrow, blank, label
-from slotlib.teaching.lessons.cavity import DESIGN_FREQUENCY, PIPE_RADIUS, _smith_chart, ohms
+from slotlib.teaching.lessons.cavity import (
+    DESIGN_FREQUENCY,
+    PIPE_RADIUS,
+    _reflection,
+    _smith_chart,
+    ohms,
+)
 from slotlib.teaching.panels import Panel
 from slotlib.teaching.pictures import picture
 from slotlib.teaching.style import BLUE, GREY, HIGHLIGHT, INK, METAL, ORANGE, new_figure
@@ -29,12 +35,8 @@ _DOTS: dict[str, Any] = {"marker": "o", "markersize": 9, "linestyle": "", "marke
 _OUTLINE: dict[str, Any] = {"edgecolor": INK, "linewidth": 1.5}
 
 
-def _reflection(impedance: Any) -> Any:
-    return (impedance - LINE) / (impedance + LINE)
-
-
 def _vswr(impedance: Any) -> Any:
-    size = abs(_reflection(impedance))
+    size = abs(_reflection(impedance, LINE))
     return (1 + size) / (1 - size)
 
 
@@ -189,7 +191,8 @@ def _plot_match(
     axes: tuple[Axes, Axes], frequency: np.ndarray, impedance: np.ndarray, **style: Any
 ) -> None:
     axes[0].plot(frequency / 1e9, _vswr(impedance), **style)
-    axes[1].plot(_reflection(impedance).real, _reflection(impedance).imag, **style)
+    reflection = _reflection(impedance, LINE)
+    axes[1].plot(reflection.real, reflection.imag, **style)
 
 
 @picture(
@@ -205,7 +208,7 @@ def band(frequency: np.ndarray, impedance: np.ndarray, referee: Mapping[float, c
     _plot_match(axes, *solved, color=ORANGE, label="finite elements", **_DOTS)
     axes[0].legend(loc="upper center")
     for end in (0, -1):
-        point, text = _reflection(impedance[end]), f"{frequency[end] / 1e9:.2f} GHz"
+        point, text = _reflection(impedance[end], LINE), f"{frequency[end] / 1e9:.2f} GHz"
         box = {"facecolor": "white", "edgecolor": "none", "pad": 1}
         axes[1].text(point.real + 0.06, point.imag + 0.04, text, bbox=box)
     return figure
